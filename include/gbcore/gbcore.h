@@ -1,0 +1,19 @@
+/**
+ * @file
+ * gbcore: a headless Game Boy, Game Boy Color and Super Game Boy emulator. This header gathers all the others.
+ */
+#ifndef GBCORE_GBCORE_H
+#define GBCORE_GBCORE_H
+
+#include "base.h"
+#include "cartridge.h"
+#include "machine.h"
+#include "memory.h"
+#include "picture.h"
+#include "rom.h"
+#include "run.h"
+#include "serial.h"
+#include "sound.h"
+#include "state.h"
+
+#endif

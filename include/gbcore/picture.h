@@ -1,0 +1,77 @@
+/**
+ * @file
+ * The picture. It is kept without colours, so the format and palettes may be chosen after a frame has run.
+ */
+#ifndef GBCORE_PICTURE_H
+#define GBCORE_PICTURE_H
+
+#include "base.h"
+
+GB_BEGIN_DECLS
+
+#define GB_SCREEN_WIDTH 160  /**< Pixels across the LCD. */
+#define GB_SCREEN_HEIGHT 144 /**< Pixels down the LCD. */
+
+/** The layout of one pixel: a value of #gb_pixel_format. @since 0.1 */
+typedef int32_t gb_pixel_format_t;
+
+/** Values of #gb_pixel_format_t. */
+enum gb_pixel_format {
+    GB_PIXEL_XRGB8888 = 0, /**< A `uint32_t` 0xFFRRGGBB in the host's byte order. */
+    GB_PIXEL_RGBA32 = 1,   /**< Four bytes: red, green, blue, 255. */
+    GB_PIXEL_RGB24 = 2,    /**< Three bytes: red, green, blue. */
+    GB_PIXEL_RGB565 = 3,   /**< A `uint16_t` in the host's byte order, red in the top bits. */
+    GB_PIXEL_GREY8 = 4     /**< One byte of BT.601 luma. */
+};
+
+/** How the Game Boy Color's five-bit channels become eight-bit ones: a value of #gb_color_correction. @since 0.1 */
+typedef int32_t gb_color_correction_t;
+
+/** Values of #gb_color_correction_t. */
+enum gb_color_correction {
+    GB_COLOR_RAW = 0, /**< Each channel `c` becomes `c << 3 | c >> 2`. The default. */
+    GB_COLOR_LCD = 1  /**< Channels bleed into each other as on the console's LCD, for which games chose colours. */
+};
+
+/** Bits for gb_set_shades(). */
+enum gb_shade_layer {
+    GB_SHADES_BACKGROUND = 1 << 0, /**< The background and window. */
+    GB_SHADES_OBJECTS_0 = 1 << 1,  /**< Objects that use OBP0. */
+    GB_SHADES_OBJECTS_1 = 1 << 2,  /**< Objects that use OBP1. */
+    GB_SHADES_ALL = 7              /**< All three. */
+};
+
+/**
+ * Writes the last finished frame, #GB_SCREEN_WIDTH by #GB_SCREEN_HEIGHT pixels, top row first.
+ * @param gb the console
+ * @param format the layout of a pixel
+ * @param[out] pixels needs no alignment
+ * @param pitch bytes from one row to the next, or 0 for rows without gaps
+ * @param capacity bytes available at `pixels`
+ * @return #GB_OK, #GB_ERROR_ARGUMENT or #GB_ERROR_BUFFER_TOO_SMALL
+ * @since 0.1
+ */
+GB_API gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch, size_t capacity);
+
+/**
+ * A counter that moves whenever gb_get_picture() may give another result than before. While it stands, a frontend
+ * can keep the pixels that it has.
+ * @since 0.1
+ */
+GB_API uint64_t gb_picture_changes(const gb_t *gb);
+
+/**
+ * Chooses the colours of a monochrome model. The default is FFFFFF, AAAAAA, 555555, 000000.
+ * @param gb the console
+ * @param layers bits of #gb_shade_layer
+ * @param colors four times 0xRRGGBB, lightest shade first
+ * @since 0.1
+ */
+GB_API void gb_set_shades(gb_t *gb, uint32_t layers, const uint32_t colors[4]);
+
+/** Chooses how a colour model's colours are shown. Fails with #GB_ERROR_ARGUMENT. @since 0.1 */
+GB_API gb_status_t gb_set_color_correction(gb_t *gb, gb_color_correction_t correction);
+
+GB_END_DECLS
+
+#endif

@@ -1,0 +1,68 @@
+/**
+ * @file
+ * Running a console. How a run is cut into calls never changes its result.
+ */
+#ifndef GBCORE_RUN_H
+#define GBCORE_RUN_H
+
+#include "base.h"
+
+GB_BEGIN_DECLS
+
+/** Cycles in a frame while the LCD is steadily on or off. A cycle is one dot, whatever the CPU's speed. */
+#define GB_CYCLES_PER_FRAME 70224
+
+/** Why a run call returned: a value of #gb_stop. @since 0.1 */
+typedef int32_t gb_stop_t;
+
+/** Values of #gb_stop_t. */
+enum gb_stop {
+    GB_STOP_FRAME = 0,       /**< gb_run_frame() finished its frame. */
+    GB_STOP_CYCLES = 1,      /**< gb_run_cycles() ran its cycles. */
+    GB_STOP_INSTRUCTION = 2, /**< gb_run_instruction() took its step. */
+    GB_STOP_OPCODE = 3,      /**< The opcode given to gb_set_stop_opcode() is next. */
+    GB_STOP_LOCKED = 4       /**< The call ran its time, but an illegal opcode has locked the CPU until a reset. */
+};
+
+/** Bits for gb_set_outputs(). */
+enum gb_output {
+    GB_OUTPUT_PICTURE = 1 << 0, /**< Draw the picture. */
+    GB_OUTPUT_SOUND = 1 << 1    /**< Make sound, once gb_set_sample_rate() has given it a rate. */
+};
+
+/** Runs to the start of the next VBlank, or to the end of #GB_CYCLES_PER_FRAME while the LCD is off. @since 0.1 */
+GB_API gb_stop_t gb_run_frame(gb_t *gb);
+
+/** Runs to the first boundary between instructions that is at least `cycles` away. @since 0.1 */
+GB_API gb_stop_t gb_run_cycles(gb_t *gb, uint32_t cycles);
+
+/** Runs one instruction, one entry to an interrupt handler, or one machine cycle of a sleeping CPU. @since 0.1 */
+GB_API gb_stop_t gb_run_instruction(gb_t *gb);
+
+/**
+ * Makes run calls return #GB_STOP_OPCODE just before `opcode` would execute. The next call goes on past it.
+ * A value outside 0 to 255 turns this off.
+ * @since 0.1
+ */
+GB_API void gb_set_stop_opcode(gb_t *gb, int32_t opcode);
+
+/**
+ * Chooses what to produce from now on, as bits of #gb_output; at first, everything. Leaving an output out saves time
+ * and never changes the emulation. Without #GB_OUTPUT_PICTURE the picture stays as it was.
+ * @since 0.1
+ */
+GB_API void gb_set_outputs(gb_t *gb, uint32_t outputs);
+
+/** Cycles since power-on. @since 0.1 */
+GB_API uint64_t gb_cycle_count(const gb_t *gb);
+
+/** Frames finished since power-on. @since 0.1 */
+GB_API uint64_t gb_frame_count(const gb_t *gb);
+
+/** Cycles in a second: 4,194,304, except on the first Super Game Boy, which takes its clock from the SNES. @since 0.1
+ */
+GB_API uint32_t gb_clock_rate(const gb_t *gb);
+
+GB_END_DECLS
+
+#endif

@@ -1,0 +1,38 @@
+/**
+ * @file
+ * Band-limited stereo sound at the caller's sample rate.
+ */
+#ifndef GBCORE_SOUND_H
+#define GBCORE_SOUND_H
+
+#include "base.h"
+
+GB_BEGIN_DECLS
+
+#define GB_SAMPLE_RATE_MIN 4000   /**< The lowest sample rate, in Hz. */
+#define GB_SAMPLE_RATE_MAX 384000 /**< The highest sample rate, in Hz. */
+
+/**
+ * Sets the sample rate, in Hz; 0, the default, makes no sound. A frontend may nudge the rate at any time to follow
+ * its sound card: waiting samples are kept and there is no click.
+ * @return #GB_OK, #GB_ERROR_ARGUMENT or #GB_ERROR_NO_MEMORY
+ * @since 0.1
+ */
+GB_API gb_status_t gb_set_sample_rate(gb_t *gb, uint32_t rate);
+
+/** How many pairs of samples are waiting. At least a tenth of a second is kept; older ones are dropped. @since 0.1 */
+GB_API size_t gb_sound_available(gb_t *gb);
+
+/**
+ * Takes waiting sound, oldest first.
+ * @param gb the console
+ * @param[out] samples receives pairs of left and right
+ * @param max_pairs room at `samples`, in pairs
+ * @return the number of pairs written
+ * @since 0.1
+ */
+GB_API size_t gb_read_sound(gb_t *gb, int16_t *samples, size_t max_pairs);
+
+GB_END_DECLS
+
+#endif

@@ -1,0 +1,43 @@
+/* The cartridge: its mapper, RAM and clock. */
+#ifndef GBI_CART_CART_H
+#define GBI_CART_CART_H
+
+#include <gbcore/rom.h>
+
+#include "clock.h"
+#include "state/field.h"
+
+typedef struct {
+    uint16_t rom_bank;
+} cart_t;
+
+/* Host data: what is plugged in, and what it shows on the bus at present. */
+typedef struct {
+    gb_rom_t *rom;
+    gb_rom_info_t info; /* with a forced mapper applied */
+    const uint8_t *rom_bytes;
+    size_t rom_size;              /* padded to a power of two */
+    const uint8_t *rom_window[2]; /* the 16 KiB at 0000 and at 4000; NULL sends reads to gbi_cart_read */
+    const uint8_t *ram_readable;  /* the 8 KiB at A000; NULL sends reads to gbi_cart_read */
+    uint8_t *ram_writable;        /* likewise for gbi_cart_write */
+} cart_slot_t;
+
+extern const section_t gbi_cart_section;
+
+/* Describes the cartridge made of a ROM and a mapper, and takes a reference to the ROM. */
+gb_status_t gbi_cart_plug(cart_slot_t *slot, gb_rom_t *rom, gb_mapper_t mapper);
+/* Once, on a zeroed cart_t: the state of a cartridge fresh from the factory. */
+void gbi_cart_init(gb_t *gb);
+/* Clears what no battery keeps. The cartridge has been synced, and the clock has since restarted. */
+void gbi_cart_power_on(gb_t *gb);
+void gbi_cart_sync(gb_t *gb);
+/* Sets the slot's windows from the state. */
+void gbi_cart_rebuild(gb_t *gb);
+/* 0000 to 7FFF and A000 to BFFF. Reading has no side effect. After a write, the bus picks up the slot's windows. */
+uint8_t gbi_cart_read(gb_t *gb, uint16_t address);
+void gbi_cart_write(gb_t *gb, uint16_t address, uint8_t value);
+/* A000 to BFFF, even while the RAM is disabled. */
+uint8_t gbi_cart_peek(gb_t *gb, uint16_t address);
+void gbi_cart_poke(gb_t *gb, uint16_t address, uint8_t value);
+
+#endif
