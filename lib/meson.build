@@ -1,0 +1,45 @@
+lib_sources = files(
+)
+subdir('apu')
+subdir('boot')
+subdir('cart')
+subdir('cpu')
+subdir('ppu')
+subdir('state')
+
+internal_includes = include_directories('.')
+
+lib_args = cc.get_supported_arguments('-fno-semantic-interposition')
+if host_machine.system() == 'windows' and get_option('default_library') != 'static'
+  lib_args += '-DGB_BUILDING_DLL'
+endif
+
+# Compiled once, for the shared library, the static library and every program in this tree.
+core = static_library(
+  'gbcore-objects',
+  lib_sources,
+  c_args: lib_args,
+  include_directories: [public_includes, internal_includes],
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+version_script = meson.current_source_dir() / 'gbcore.map'
+libgbcore = library(
+  'gbcore',
+  objects: core.extract_all_objects(recursive: false),
+  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + version_script),
+  link_depends: version_script,
+  version: meson.project_version(),
+  soversion: 0,
+  install: true,
+)
+
+import('pkgconfig').generate(
+  libgbcore,
+  description: 'Headless Game Boy, Game Boy Color and Super Game Boy emulator',
+)
+
+gbcore_dep = declare_dependency(link_with: libgbcore, include_directories: public_includes)
+gbcore_static_dep = declare_dependency(link_with: core, include_directories: public_includes)
+meson.override_dependency('gbcore', gbcore_dep)

@@ -1,0 +1,25 @@
+check = dependency('check', required: want['tests'])
+if not check.found()
+  subdir_done()
+endif
+
+# Each name is a program built from test_NAME.c, which defines add_tests(): see runner.h.
+unit_tests = [
+]
+
+# Code that several tests share.
+support_sources = files(
+  'runner.c',
+)
+
+test_dep = declare_dependency(
+  compile_args: ['-D_XOPEN_SOURCE=700', '-DSOURCE_DIR="@0@"'.format(meson.project_source_root())],
+  include_directories: internal_includes,
+  dependencies: [gbcore_static_dep, check, cc.find_library('m', required: false)],
+)
+support = static_library('support', support_sources, dependencies: test_dep)
+
+foreach name : unit_tests
+  program = executable('test_' + name, 'test_' + name + '.c', link_with: support, dependencies: test_dep)
+  test(name, program, suite: 'unit', timeout: 300)
+endforeach
