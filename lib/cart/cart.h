@@ -7,9 +7,41 @@
 #include "clock.h"
 #include "state/field.h"
 
+typedef struct mapper mapper_t;
+
+/* The crystal of a cartridge clock, which hands whole seconds to the mapper's counters. */
+typedef struct {
+    ticks_t synced_at;
+    uint32_t subsecond; /* in ticks */
+    uint8_t frozen;     /* by the caller, not by the game */
+} crystal_t;
+
+enum { MBC3_SECONDS, MBC3_MINUTES, MBC3_HOURS, MBC3_DAYS, MBC3_CONTROL, MBC3_CLOCK_REGISTERS };
+
+typedef struct {
+    uint8_t time[MBC3_CLOCK_REGISTERS];
+    uint8_t latched[MBC3_CLOCK_REGISTERS];
+} mbc3_t;
+
+/* Bank numbers are kept as written and cut to the size of the chips when mapped, so any value is safe. */
 typedef struct {
     uint16_t rom_bank;
+    uint8_t ram_bank;
+    uint8_t ram_enabled;
+    uint8_t mode;
+    uint8_t motor;
+    crystal_t crystal;
+    union {
+        mbc3_t mbc3;
+    };
 } cart_t;
+
+/* Host data: how long the motor has run since gb_read_rumble. */
+typedef struct {
+    ticks_t since;
+    ticks_t counted_to;
+    ticks_t running;
+} rumble_meter_t;
 
 /* Host data: what is plugged in, and what it shows on the bus at present. */
 typedef struct {
@@ -20,13 +52,20 @@ typedef struct {
     const uint8_t *rom_window[2]; /* the 16 KiB at 0000 and at 4000; NULL sends reads to gbi_cart_read */
     const uint8_t *ram_readable;  /* the 8 KiB at A000; NULL sends reads to gbi_cart_read */
     uint8_t *ram_writable;        /* likewise for gbi_cart_write */
+    const mapper_t *mapper;
+    void (*control)(gb_t *gb, uint16_t address, uint8_t value); /* the mapper's, one load nearer */
+    rumble_meter_t rumble;
+    uint64_t battery_changes;
+    uint64_t battery_hash; /* of the RAM when battery_changes was last read */
 } cart_slot_t;
 
 extern const section_t gbi_cart_section;
 
 /* Describes the cartridge made of a ROM and a mapper, and takes a reference to the ROM. */
 gb_status_t gbi_cart_plug(cart_slot_t *slot, gb_rom_t *rom, gb_mapper_t mapper);
-/* Once, on a zeroed cart_t: the state of a cartridge fresh from the factory. */
+/* Gives up all that the slot holds. */
+void gbi_cart_unplug(cart_slot_t *slot);
+/* Once, on a zeroed cart_t: the state of a cartridge fresh from the factory, its RAM included. */
 void gbi_cart_init(gb_t *gb);
 /* Clears what no battery keeps. The cartridge has been synced, and the clock has since restarted. */
 void gbi_cart_power_on(gb_t *gb);

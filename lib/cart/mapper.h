@@ -1,0 +1,120 @@
+/* What each mapper provides, and the parts that most are built from. */
+#ifndef GBI_CART_MAPPER_H
+#define GBI_CART_MAPPER_H
+
+#include "header.h"
+#include "machine.h"
+
+enum { OPEN_BUS = 0xFF, CART_RAM_START = 0xA000, RAM_ENABLE_KEY = 0x0A };
+enum { SECONDS_PER_MINUTE = 60, SECONDS_PER_HOUR = 3600, SECONDS_PER_DAY = 86400 };
+
+/* Most mappers decode only the top three address lines. */
+enum { AT_0000, AT_2000, AT_4000, AT_6000 };
+
+static inline unsigned register_at(uint16_t address)
+{
+    return address >> 13;
+}
+
+/* The writes that bring a mapper from power-on to its present state, as BESS stores them. */
+typedef struct {
+    unsigned count;
+    struct {
+        uint16_t address;
+        uint8_t value;
+    } writes[16];
+} write_list_t;
+
+static inline void list_write(write_list_t *list, uint16_t address, unsigned value)
+{
+    list->writes[list->count].address = address;
+    list->writes[list->count++].value = (uint8_t)value;
+}
+
+static inline void list_usual_writes(const gb_t *gb, write_list_t *list)
+{
+    const cart_t *cart = &gb->m.cart;
+    list_write(list, 0x0000, cart->ram_enabled ? RAM_ENABLE_KEY : 0);
+    list_write(list, 0x2000, cart->rom_bank);
+    list_write(list, 0x4000, cart->ram_bank);
+}
+
+/* A cartridge clock's counters. They are synced before any of these is called. */
+typedef struct {
+    bool (*is_running)(const cart_t *cart);
+    void (*advance)(cart_t *cart, uint64_t seconds);
+    uint64_t (*get)(const cart_t *cart);
+    void (*set)(cart_t *cart, uint64_t seconds);
+} counters_t;
+
+struct mapper {
+    const char *name;
+    /* Sets the slot's windows from the state. */
+    void (*map)(gb_t *gb);
+    /* A write to 0000-7FFF. It leaves the windows current. */
+    void (*control)(gb_t *gb, uint16_t address, uint8_t value);
+
+    /* The rest may be NULL. */
+    void (*list_writes)(const gb_t *gb, write_list_t *list);
+    /* Accesses for which there is no window. */
+    uint8_t (*read)(gb_t *gb, uint16_t address);
+    void (*write)(gb_t *gb, uint16_t address, uint8_t value);
+    /* The byte of RAM that an address selects, enabled or not, or NULL. By default, the one in bank `ram_bank`. */
+    uint8_t *(*locate)(gb_t *gb, uint16_t address);
+    void (*init)(gb_t *gb);
+    void (*power_on)(gb_t *gb);
+    const section_t *section;
+    const counters_t *counters;
+};
+
+extern const mapper_t gbi_no_mapper, gbi_mbc1, gbi_mbc1_multicart, gbi_mbc2, gbi_mbc3, gbi_mbc30, gbi_mbc5;
+
+/* The section for a member of cart_t. */
+#define CART_SECTION(member, fields)                                                                                   \
+    {                                                                                                                  \
+#member, offsetof(machine_t, cart.member), COUNT_OF(fields), fields                                            \
+    }
+
+static inline bool cart_has(const gb_t *gb, uint32_t feature)
+{
+    return gb->slot.info.features & feature;
+}
+
+static inline bool enables_ram(uint8_t value)
+{
+    return (value & 0x0F) == RAM_ENABLE_KEY;
+}
+
+static inline void map_rom(gb_t *gb, int window, size_t bank)
+{
+    gb->slot.rom_window[window] = gb->slot.rom_bytes + (bank * ROM_BANK_SIZE & (gb->slot.rom_size - 1));
+}
+
+/* NULL if there is less than a bank of RAM. */
+static inline uint8_t *ram_bank_at(gb_t *gb, size_t bank)
+{
+    uint32_t size = gb->slot.info.ram_size;
+    return size < RAM_BANK_SIZE ? NULL : gb->cart_ram + (bank * RAM_BANK_SIZE & (size - 1));
+}
+
+static inline uint8_t *ram_byte_at(gb_t *gb, size_t bank, uint16_t address)
+{
+    uint8_t *start = ram_bank_at(gb, bank);
+    return start ? start + address % RAM_BANK_SIZE : NULL;
+}
+
+static inline void map_ram(gb_t *gb, size_t bank, bool readable, bool writable)
+{
+    uint8_t *start = ram_bank_at(gb, bank);
+    gb->slot.ram_readable = readable ? start : NULL;
+    gb->slot.ram_writable = writable ? start : NULL;
+}
+
+void gbi_cart_set_motor(gb_t *gb, bool on);
+/* The game has set the clock, which a battery file should now be told. */
+static inline void note_battery_change(gb_t *gb)
+{
+    gb->slot.battery_changes++;
+}
+
+#endif
