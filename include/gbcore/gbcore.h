@@ -6,6 +6,7 @@
 #define GBCORE_GBCORE_H
 
 #include "base.h"
+#include "battery.h"
 #include "cartridge.h"
 #include "machine.h"
 #include "memory.h"
@@ -13,6 +14,7 @@
 #include "rom.h"
 #include "run.h"
 #include "serial.h"
+#include "snapshot.h"
 #include "sound.h"
 #include "state.h"
 
