@@ -23,6 +23,8 @@ public_includes = include_directories('include')
 install_subdir('include/gbcore', install_dir: get_option('includedir'))
 
 subdir('lib')
+subdir('tools')
+subdir('bindings/libretro')
 if import('fs').exists('examples/meson.build') and want['examples'].allowed()
   subdir('examples')
 endif

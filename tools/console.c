@@ -1,0 +1,96 @@
+#include "console.h"
+
+#include "archive.h"
+#include "message.h"
+#include "text.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static bool fail_unknown_name(const char *option, const char *value, const char *(*name_of)(int32_t))
+{
+    struct bytes names = {0};
+    for (int32_t i = 0; name_of(i); i++) {
+        if (i > 0) bytes_append(&names, ", ", 2);
+        bytes_append(&names, name_of(i), strlen(name_of(i)));
+    }
+    fail(option, "'%s' is not one of %.*s", value, (int)names.size, (const char *)names.data);
+    bytes_free(&names);
+    return false;
+}
+
+static bool parse_model(const char *option, const char *value, void *field)
+{
+    return gb_model_from_name(value, field) == GB_OK || fail_unknown_name(option, value, gb_model_name);
+}
+
+static bool parse_mapper(const char *option, const char *value, void *field)
+{
+    return gb_mapper_from_name(value, field) == GB_OK || fail_unknown_name(option, value, gb_mapper_name);
+}
+
+static bool parse_seed(const char *option, const char *value, void *field)
+{
+    return parse_number(value, 10, UINT64_MAX, field) ||
+           fail(option, "'%s' is not a number from 0 to %" PRIu64, value, UINT64_MAX);
+}
+
+#define FIELD(name) offsetof(struct console_settings, name)
+const struct option console_options[] = {
+    {"--model", "M", parse_model, FIELD(model), "auto (default), dmg, mgb, sgb, sgb2, cgb, agb, or a revision"},
+    {"--mapper", "NAME", parse_mapper, FIELD(mapper), "use this mapper, whatever the header says"},
+    {"--boot-rom", "FILE", parse_path, FIELD(boot_rom), "start from this boot ROM"},
+    {"--seed", "N", parse_seed, FIELD(seed), "decides what RAM holds at power-on (default 0)"},
+    {"--reference", NULL, parse_flag, FIELD(reference), "turn every shortcut off: the same result, slower"},
+    {0},
+};
+
+static void on_log(void *user, gb_log_level_t level, const char *message)
+{
+    struct console *console = user;
+    /* Whoever made a call that failed reports it. */
+    if (level != GB_LOG_WARNING) return;
+    console->warnings++;
+    warn_about(console->subject, "%s", message);
+}
+
+static bool read_rom(const char *path, gb_rom_t **rom)
+{
+    struct bytes image;
+    if (!read_unpacked(path, GB_ROM_SIZE_LIMIT, &image)) return false;
+    gb_status_t status = gb_rom_create(image.data, image.size, rom);
+    bytes_free(&image);
+    return status == GB_OK || fail(path, "%s", gb_status_string(status));
+}
+
+bool console_open(struct console *console, const struct console_settings *settings)
+{
+    *console = (struct console){.subject = settings->rom};
+    if (!read_rom(settings->rom, &console->rom)) return false;
+    if (settings->boot_rom && !read_unpacked(settings->boot_rom, GB_STATE_SIZE_LIMIT, &console->boot_rom)) return false;
+
+    console->config = (gb_config_t){
+        .size = sizeof(gb_config_t),
+        .model = settings->model,
+        .mapper = settings->mapper,
+        .flags = settings->reference ? GB_CONFIG_REFERENCE : 0,
+        .seed = settings->seed,
+        .boot_rom = console->boot_rom.data,
+        .boot_rom_size = console->boot_rom.size,
+        .log = on_log,
+        .log_user = console,
+    };
+    gb_status_t status = gb_create(console->rom, &console->config, &console->gb);
+    if (status == GB_ERROR_BOOT_ROM)
+        return fail(settings->boot_rom,
+                    "has %zu bytes, but a boot ROM has 2304 for a colour model and 256 for any other",
+                    console->boot_rom.size);
+    return status == GB_OK || fail(settings->rom, "%s", gb_status_string(status));
+}
+
+void console_close(struct console *console)
+{
+    gb_destroy(console->gb);
+    gb_rom_release(console->rom);
+    bytes_free(&console->boot_rom);
+}

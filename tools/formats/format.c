@@ -1,0 +1,37 @@
+#include "formats/format.h"
+
+#include "archive.h"
+#include "message.h"
+
+/* The first to recognise a file has it, so kinds with a signature come before those that are guessed. */
+static const struct format *const formats[] = {
+    &rom_format,
+    NULL,
+};
+
+static const struct format *find_format(const struct file *file)
+{
+    const struct format *const *format = formats;
+    while (*format && !(*format)->recognise(file)) format++;
+    return *format;
+}
+
+const struct format *format_open(struct file *file, const char *path)
+{
+    file->path = path;
+    if (!read_unpacked(path, GB_ROM_SIZE_LIMIT, &file->bytes)) return NULL;
+    if (file->bytes.size == 0) {
+        fail(path, "the file is empty");
+        return NULL;
+    }
+    const struct format *format = find_format(file);
+    if (!format) {
+        fail(path, "not a Game Boy ROM, nor any kind of state or save that gbcore knows");
+        return NULL;
+    }
+    if (file->bytes.size > format->size_limit) {
+        fail_over_limit(path, format->size_limit);
+        return NULL;
+    }
+    return format;
+}

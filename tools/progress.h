@@ -1,0 +1,18 @@
+/* A progress line on standard error, shown only on a terminal and only once a run has proved long. */
+#ifndef TOOLS_PROGRESS_H
+#define TOOLS_PROGRESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct progress {
+    bool enabled;
+    uint64_t total;
+    double start;
+    double next_update;
+};
+
+void progress_start(struct progress *progress, uint64_t total_frames);
+void progress_update(struct progress *progress, uint64_t frames_done);
+
+#endif

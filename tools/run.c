@@ -1,0 +1,224 @@
+/* gbcore run: plays a ROM for a number of frames, and reports where it ended. */
+#include "command.h"
+#include "console.h"
+#include "message.h"
+#include "progress.h"
+#include "report.h"
+#include "saves.h"
+#include "screenshot.h"
+#include "script.h"
+#include "serial.h"
+#include "wav.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    DEFAULT_FRAMES = 600,
+    DEFAULT_SAMPLE_RATE = 48000,
+    NO_OPCODE = -1,
+    ADDRESS_SPACE = 0x10000,
+    /* More than one, because a picture outlasts its frame while the LCD is being switched off and on. */
+    LAST_FRAMES_DRAWN = 16,
+};
+
+struct peek {
+    uint64_t address;
+    uint64_t count;
+};
+
+struct run {
+    /* From the command line. */
+    uint64_t frames;
+    const char *input_path;
+    int32_t stop_opcode;
+    struct bytes peeks; /* an array of struct peek */
+    const char *wav_path;
+    uint32_t sample_rate;
+    const char *serial_path;
+    bool json;
+    struct console_settings console_settings;
+    struct screenshot_settings screenshot_settings;
+
+    struct console console;
+    struct saves saves;
+    struct script script;
+    struct output screenshot;
+    struct wav wav;
+    struct serial serial;
+
+    /* How it went. */
+    uint64_t frames_done;
+    bool reached_opcode;
+    bool locked;
+};
+
+static bool parse_opcode(const char *option, const char *value, void *field)
+{
+    uint64_t opcode = 0;
+    if (!parse_number(value, 16, UINT8_MAX, &opcode)) return fail(option, "'%s' is not an opcode from 00 to FF", value);
+    *(int32_t *)field = (int32_t)opcode;
+    return true;
+}
+
+static bool parse_peek(const char *option, const char *value, void *field)
+{
+    struct peek peek = {.count = 1};
+    const char *colon = strchr(value, ':');
+    char *address = checked(strndup(value, strcspn(value, ":")));
+    bool ok = parse_number(address, 16, ADDRESS_SPACE - 1, &peek.address) &&
+              (!colon || parse_number(colon + 1, 10, ADDRESS_SPACE - peek.address, &peek.count));
+    free(address);
+    if (!ok) return fail(option, "'%s' is not a range within 0000 to FFFF, such as C000:16", value);
+    bytes_append(field, &peek, sizeof peek);
+    return true;
+}
+
+static bool parse_sample_rate(const char *option, const char *value, void *field)
+{
+    uint64_t rate = 0;
+    if (!parse_number(value, 10, GB_SAMPLE_RATE_MAX, &rate) || rate < GB_SAMPLE_RATE_MIN)
+        return fail(option, "'%s' is not a rate from %d to %d", value, GB_SAMPLE_RATE_MIN, GB_SAMPLE_RATE_MAX);
+    *(uint32_t *)field = (uint32_t)rate;
+    return true;
+}
+
+#define FIELD(name) offsetof(struct run, name)
+static const struct option run_options[] = {
+    {"--frames", "N", parse_frames, FIELD(frames), "how many frames to run (default 600, ten seconds)"},
+    {"--input", "FILE", parse_path, FIELD(input_path), "press buttons: lines of 'FRAME BUTTON+BUTTON' or 'FRAME -'"},
+    {"--stop-on-opcode", "HEX", parse_opcode, FIELD(stop_opcode), "stop just before this opcode would execute"},
+    {"--peek", "HEXADDR:COUNT", parse_peek, FIELD(peeks), "report these bytes of memory at the end"},
+    {"--json", NULL, parse_flag, FIELD(json), "report as one JSON object"},
+    {"--serial", "FILE", parse_path, FIELD(serial_path), "record what the link port sends; - shows it"},
+    {"--wav", "FILE", parse_path, FIELD(wav_path), "record the sound"},
+    {"--sample-rate", "HZ", parse_sample_rate, FIELD(sample_rate), "of the recording (default 48000)"},
+    {0},
+};
+
+/* Reads every input and opens every output, so that no mistake shows only after a long run. */
+static bool prepare(struct run *run)
+{
+    if (!console_open(&run->console, &run->console_settings)) return false;
+    gb_t *gb = run->console.gb;
+    gb_set_stop_opcode(gb, run->stop_opcode);
+    const char *screenshot_path = run->screenshot_settings.path;
+    return (!run->input_path || script_read(&run->script, run->input_path)) && saves_open(&run->saves, &run->console) &&
+           (!screenshot_path || output_open(&run->screenshot, screenshot_path)) &&
+           (!run->wav_path || wav_open(&run->wav, run->wav_path, gb, run->sample_rate)) &&
+           (!run->serial_path || serial_open(&run->serial, gb, run->serial_path, run->json));
+}
+
+/* The first frame whose picture could end up in the screenshot or the state. */
+static uint64_t first_frame_to_draw(const struct run *run)
+{
+    if (!run->screenshot_settings.path && !run->saves.save_state) return UINT64_MAX;
+    gb_model_t model = gb_get_model(run->console.gb);
+    bool can_freeze_picture = model == GB_MODEL_SGB || model == GB_MODEL_SGB_PAL || model == GB_MODEL_SGB2;
+    bool end_is_known = run->stop_opcode == NO_OPCODE;
+    if (can_freeze_picture || !end_is_known || run->console_settings.reference) return 0;
+    return run->frames > LAST_FRAMES_DRAWN ? run->frames - LAST_FRAMES_DRAWN : 0;
+}
+
+static bool play(struct run *run)
+{
+    gb_t *gb = run->console.gb;
+    uint64_t first_drawn = first_frame_to_draw(run);
+    uint32_t sound = run->wav_path ? GB_OUTPUT_SOUND : 0;
+    gb_set_outputs(gb, sound);
+
+    struct progress progress;
+    progress_start(&progress, run->frames);
+    for (; run->frames_done < run->frames; run->frames_done++) {
+        progress_update(&progress, run->frames_done);
+        if (run->frames_done == first_drawn) gb_set_outputs(gb, sound | GB_OUTPUT_PICTURE);
+        gb_set_buttons(gb, script_buttons(&run->script, run->frames_done, gb_get_buttons(gb)));
+
+        gb_stop_t stop = gb_run_frame(gb);
+        if (sound && !wav_record(&run->wav, gb)) return false;
+        if (stop == GB_STOP_LOCKED && !run->locked) {
+            run->locked = true;
+            warn_about(run->console_settings.rom, "an illegal opcode locked the CPU in frame %" PRIu64,
+                       run->frames_done);
+        }
+        run->reached_opcode = stop == GB_STOP_OPCODE;
+        if (run->reached_opcode) break;
+    }
+    show_status(NULL);
+    return true;
+}
+
+static json_t *report_peeks(gb_t *gb, const struct bytes *peeks)
+{
+    struct bytes memory = {0};
+    for (size_t at = 0; at < peeks->size; at += sizeof(struct peek)) {
+        struct peek peek;
+        memcpy(&peek, peeks->data + at, sizeof peek);
+        for (uint64_t i = 0; i < peek.count; i++) {
+            uint8_t byte = gb_peek(gb, (uint16_t)(peek.address + i));
+            bytes_append(&memory, &byte, 1);
+        }
+    }
+    json_t *digits = report_hex(memory.data, memory.size);
+    bytes_free(&memory);
+    return digits;
+}
+
+static json_t *describe(const struct run *run)
+{
+    gb_t *gb = run->console.gb;
+    gb_registers_t registers = {.size = sizeof registers};
+    gb_get_registers(gb, &registers);
+
+    json_t *report = json_object();
+    report_add(report, "stop", json_string(run->reached_opcode ? "opcode" : "frames"));
+    report_add(report, "locked", json_boolean(run->locked));
+    report_add(report, "model", json_string(gb_model_name(gb_get_model(gb))));
+    report_add(report, "frames", json_integer((json_int_t)run->frames_done));
+    report_add(report, "cycles", json_integer((json_int_t)gb_cycle_count(gb)));
+    report_add(report, "registers", report_registers(&registers));
+    report_add(report, "peek", report_peeks(gb, &run->peeks));
+    report_add(report, "state_hash", json_sprintf("%016" PRIx64, gb_state_hash(gb)));
+    return report;
+}
+
+/* Writes every output, the player's progress first, even if one of them fails. */
+static bool finish(struct run *run)
+{
+    gb_t *gb = run->console.gb;
+    json_t *report = describe(run);
+    bool ok = saves_commit(&run->saves, gb);
+    if (run->screenshot.file) ok &= screenshot_write(gb, &run->screenshot_settings, &run->screenshot);
+    if (run->wav_path) ok &= wav_commit(&run->wav);
+    ok &= serial_commit(&run->serial, report);
+    report_print(report, run->json);
+    return ok;
+}
+
+static int run_main(char **arguments)
+{
+    struct run run = {.frames = DEFAULT_FRAMES, .stop_opcode = NO_OPCODE, .sample_rate = DEFAULT_SAMPLE_RATE};
+    const struct option_group groups[] = {
+        {run_options, &run},
+        {screenshot_options, &run.screenshot_settings},
+        {saves_options, &run.saves},
+        {console_options, &run.console_settings},
+        {0},
+    };
+    parse_arguments(&run_command, arguments, groups, &run.console_settings.rom);
+
+    bool ok = prepare(&run) && play(&run) && finish(&run);
+
+    serial_close(&run.serial);
+    output_discard(&run.wav.output);
+    output_discard(&run.screenshot);
+    saves_close(&run.saves);
+    script_free(&run.script);
+    console_close(&run.console);
+    bytes_free(&run.peeks);
+    return ok ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+const struct command run_command = {"run", "ROM", 1, "Play a ROM for a number of frames and report the result",
+                                    run_main};

@@ -1,0 +1,28 @@
+/* The picture as a PNG or PPM file, and the options that choose its colours. */
+#ifndef TOOLS_SCREENSHOT_H
+#define TOOLS_SCREENSHOT_H
+
+#include "command.h"
+#include "output.h"
+
+#include <gbcore/gbcore.h>
+
+struct palette {
+    bool chosen;
+    uint32_t shades[4];
+};
+
+/* Zero is the default of every field. */
+struct screenshot_settings {
+    const char *path;
+    bool border;
+    struct palette palette;
+    gb_color_correction_t correction;
+};
+
+extern const struct option screenshot_options[];
+
+/* Writes the last finished frame to `output`, in the format that its extension names, and commits it. */
+bool screenshot_write(gb_t *gb, const struct screenshot_settings *settings, struct output *output);
+
+#endif
