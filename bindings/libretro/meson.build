@@ -1,0 +1,23 @@
+libretro_args = []
+if not cc.has_header('libretro.h')
+  # Debian's retroarch-dev has no pkg-config file.
+  libretro_args = ['-isystem', '/usr/include/libretro-common']
+endif
+if not cc.has_header('libretro.h', args: libretro_args, required: want['libretro'])
+  libretro_core = disabler()
+  subdir_done()
+endif
+
+libretro_exports = meson.current_source_dir() / 'libretro.map'
+libretro_core = shared_module(
+  'gbcore_libretro',
+  files('core.c', 'frame.c', 'memory.c', 'options.c'),
+  c_args: libretro_args,
+  dependencies: gbcore_static_dep,
+  gnu_symbol_visibility: 'hidden',
+  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + libretro_exports),
+  link_depends: libretro_exports,
+  name_prefix: '',
+  install: true,
+  install_dir: get_option('libdir') / 'libretro',
+)
