@@ -1,2 +1,17 @@
 lib_sources += files(
+  'apu.c',
+  'channel.c',
+  'envelope.c',
+  'fields.c',
+  'kernel.c',
+  'lfsr.c',
+  'mixer.c',
+  'noise.c',
+  'registers.c',
+  'sequencer.c',
+  'sound.c',
+  'square.c',
+  'sweep.c',
+  'synth.c',
+  'wave.c',
 )

@@ -1,0 +1,74 @@
+/* Catching up, and the states in which the APU starts. */
+#include "apu/lfsr.h"
+#include "apu/units.h"
+
+static void run_channels(gb_t *gb, ticks_t until)
+{
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) gbi_channel_run(gb, index, until);
+    if (gb->sound.playing) gb->sound.synth.time = until;
+}
+
+void gbi_apu_make_room(gb_t *gb, ticks_t until)
+{
+    synth_t *synth = &gb->sound.synth;
+    while (until > synth->horizon) {
+        gbi_sequencer_run(gb, synth->horizon);
+        run_channels(gb, synth->horizon);
+        gbi_synth_make_room(synth);
+    }
+}
+
+void gbi_apu_sync(gb_t *gb)
+{
+    run_channels(gb, apu_catch_up(gb));
+}
+
+void gbi_apu_speed_switched(gb_t *gb)
+{
+    gbi_apu_sync(gb);
+}
+
+void gbi_apu_power_on(gb_t *gb)
+{
+    /* Wave RAM powers up in a pattern: a regular one on colour models, and one that varies by unit on the rest. */
+    static const uint8_t dmg_wave[WAVE_RAM_SIZE] = {0x84, 0x40, 0x43, 0xAA, 0x2D, 0x78, 0x92, 0x3C,
+                                                    0x60, 0x59, 0x59, 0xB0, 0x34, 0xB8, 0x2E, 0xDA};
+    apu_t *apu = &gb->m.apu;
+    for (unsigned i = 0; i < WAVE_RAM_SIZE; i++) apu->wave_ram[i] = gb->is_cgb ? (i & 1) * 0xFF : dmg_wave[i];
+    apu->time = gb->m.clock.now;
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = now_ticks(gb);
+    apu->noise.lfsr = LFSR_SEED;
+}
+
+/* The chime's last note has faded out, but channel 1 is still running. */
+static void leave_chime_running(gb_t *gb)
+{
+    enum { CHIME_FREQUENCY = 0x7C1, FULL_LENGTH = 64 };
+    apu_t *apu = &gb->m.apu;
+    channel_t *channel = &apu->channels[CH_SWEEP];
+    apu->registers[NRX3] = CHIME_FREQUENCY & 0xFF;
+    apu->registers[NRX4] = CHIME_FREQUENCY >> 8;
+    channel->active = channel->has_expired = true;
+    channel->length = FULL_LENGTH;
+    channel->envelope = (envelope_t){.countdown = 1, .at_limit = true, .finished = true};
+    /* Where in its duty cycle the note is: gambatte's ch1_init_pos. */
+    channel->position = gb->is_cgb ? 6 : 3;
+    channel->timer = gb->model == GB_MODEL_AGB ? 72 : gb->is_cgb ? 74 : 138;
+    channel->latch = duty_is_high(square_duty(apu, CH_SWEEP), channel->position);
+}
+
+void gbi_apu_skip_boot(gb_t *gb)
+{
+    apu_t *apu = &gb->m.apu;
+    apu->time = gb->m.clock.now;
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = now_ticks(gb);
+    apu->clock_phase = (uint8_t)(now_ticks(gb) & (CLOCK_PHASES - 1));
+    apu->step = gb->is_cgb ? 0 : 1; /* gambatte's ch2_init_length_counter_timing */
+    apu->registers[NRX1] = 0x80;
+    apu->registers[NRX2] = 0xF3;
+    apu->registers[APU_NR50] = 0x77;
+    apu->registers[APU_NR51] = 0xF3;
+    apu->registers[APU_NR52] = NR52_POWER;
+    bool is_sgb = gb->model >= GB_MODEL_SGB && gb->model <= GB_MODEL_SGB2;
+    if (!is_sgb) leave_chime_running(gb);
+}

@@ -1,0 +1,194 @@
+/* The DACs and the mixer: finds the edges in each channel's output, and hands them to the synthesiser. */
+#include "apu/lfsr.h"
+#include "apu/step.h"
+#include "apu/units.h"
+
+/* A DAC maps 0 to 15 onto +15 to -15. Levels have a fraction, to hold averages. */
+enum { LEVEL_UNIT = 64, DAC_TOP = MAX_VOLUME * LEVEL_UNIT, DAC_SLOPE = -2 * LEVEL_UNIT };
+
+/* A channel's way into the synthesiser, for a series of pulses. */
+typedef struct {
+    uint32_t *left_plane;
+    uint32_t *side_plane;
+    int32_t left_gain;
+    int32_t side_gain;
+    place_t place;  /* of the next pulse */
+    place_t stride; /* from one pulse to the next */
+} pen_t;
+
+static place_t span_of(const synth_t *synth, uint32_t beats)
+{
+    return (place_t)beats * TICKS_PER_BEAT * synth->per_tick;
+}
+
+static ALWAYS_INLINE pen_t pen_for(const sound_t *sound, const voice_t *voice, const pulses_t *pulses)
+{
+    const synth_t *synth = &sound->synth;
+    return (pen_t){
+        .left_plane = synth->planes[PLANE_LEFT],
+        .side_plane = synth->planes[PLANE_SIDE],
+        .left_gain = voice->left_gain,
+        .side_gain = voice->right_gain - voice->left_gain,
+        .place = synth_place(synth, pulses->first),
+        .stride = span_of(synth, pulses->period),
+    };
+}
+
+static ALWAYS_INLINE void draw(const pen_t *pen, place_t place, int32_t change)
+{
+    if (pen->left_gain) add_step(pen->left_plane, place, change * pen->left_gain);
+    if (pen->side_gain) add_step(pen->side_plane, place, change * pen->side_gain);
+}
+
+/* Moves a voice to a level at the pen's place. */
+static void draw_level(const pen_t *pen, voice_t *voice, int32_t level)
+{
+    if (level != voice->level) draw(pen, pen->place, level - voice->level);
+    voice->level = level;
+}
+
+static bool is_heard(const voice_t *voice)
+{
+    return voice->left_gain | voice->right_gain;
+}
+
+/* Nothing but the average is left of a tone whose fundamental the kernel would remove. */
+static bool is_ultrasonic(const synth_t *synth, uint32_t beats_per_cycle)
+{
+    return span_of(synth, beats_per_cycle) < ONE_SAMPLE * 7 / 4;
+}
+
+static int32_t dac_level(unsigned input)
+{
+    return DAC_TOP + DAC_SLOPE * (int32_t)input;
+}
+
+static int32_t square_average(const apu_t *apu, unsigned index)
+{
+    return DAC_TOP + DAC_SLOPE / DUTY_STEPS * apu->channels[index].envelope.volume * square_duty(apu, index).width;
+}
+
+void gbi_mix_square(gb_t *gb, unsigned index, const pulses_t *steps)
+{
+    const apu_t *apu = &gb->m.apu;
+    const channel_t *channel = &apu->channels[index];
+    voice_t *voice = &gb->sound.voices[index];
+    if (!is_heard(voice) || !channel->envelope.volume) return;
+    pen_t pen = pen_for(&gb->sound, voice, steps);
+    if (is_ultrasonic(&gb->sound.synth, steps->period * DUTY_STEPS)) {
+        draw_level(&pen, voice, square_average(apu, index));
+        return;
+    }
+
+    duty_t duty = square_duty(apu, index);
+    unsigned since_rise = (channel->position + 1U - duty.rise) % DUTY_STEPS;
+    bool high = since_rise < duty.width;
+    draw_level(&pen, voice, dac_level(high ? channel->envelope.volume : 0));
+    int32_t change = (high ? -DAC_SLOPE : DAC_SLOPE) * channel->envelope.volume;
+    unsigned stay = high ? DUTY_STEPS - duty.width : duty.width;
+    for (uint64_t edge = (high ? duty.width : DUTY_STEPS) - since_rise; edge < steps->count;) {
+        draw(&pen, pen.place + edge * pen.stride, change);
+        voice->level += change;
+        change = -change;
+        edge += stay;
+        stay = DUTY_STEPS - stay;
+    }
+}
+
+/* The AGB mixes digitally, with channel 3 upside down. */
+static int32_t wave_polarity(const gb_t *gb)
+{
+    return gb->model == GB_MODEL_AGB ? -1 : 1;
+}
+
+static int32_t wave_average(const apu_t *apu)
+{
+    unsigned total = 0;
+    for (unsigned i = 0; i < WAVE_STEPS; i++) total += wave_sample(apu, apu->wave_ram[i / 2], i);
+    return DAC_TOP + DAC_SLOPE / WAVE_STEPS * (int32_t)total;
+}
+
+void gbi_mix_wave(gb_t *gb, const pulses_t *steps)
+{
+    const apu_t *apu = &gb->m.apu;
+    voice_t *voice = &gb->sound.voices[CH_WAVE];
+    if (!is_heard(voice) || !wave_sample(apu, UINT8_MAX, 0)) return;
+    pen_t pen = pen_for(&gb->sound, voice, steps);
+    int32_t polarity = wave_polarity(gb);
+    if (is_ultrasonic(&gb->sound.synth, steps->period * WAVE_STEPS)) {
+        draw_level(&pen, voice, polarity * wave_average(apu));
+        return;
+    }
+    unsigned position = apu->channels[CH_WAVE].position;
+    int32_t level = voice->level;
+    for (uint64_t i = 0; i < steps->count; i++, pen.place += pen.stride) {
+        position = (position + 1) % WAVE_STEPS;
+        int32_t next = polarity * dac_level(wave_sample(apu, apu->wave_ram[position / 2], position));
+        if (next != level) draw(&pen, pen.place, next - level);
+        level = next;
+    }
+    voice->level = level;
+}
+
+void gbi_mix_noise(gb_t *gb, const pulses_t *shifts)
+{
+    const apu_t *apu = &gb->m.apu;
+    voice_t *voice = &gb->sound.voices[CH_NOISE];
+    unsigned volume = apu->channels[CH_NOISE].envelope.volume;
+    if (!is_heard(voice) || !volume) return;
+    pen_t pen = pen_for(&gb->sound, voice, shifts);
+    bool narrow = apu->registers[APU_NR43] & NR43_NARROW;
+    unsigned lfsr = apu->noise.lfsr;
+    for (uint64_t i = 0; i < shifts->count; i++, pen.place += pen.stride) {
+        lfsr = lfsr_shift(lfsr, narrow, 1);
+        draw_level(&pen, voice, dac_level(lfsr & 1 ? 0 : volume));
+    }
+}
+
+/* Whether a channel is in the middle of a tone that is played as its average. */
+static bool is_averaged(const gb_t *gb, unsigned index, uint32_t period, unsigned steps)
+{
+    const channel_t *channel = &gb->m.apu.channels[index];
+    return is_ultrasonic(&gb->sound.synth, period * steps) && channel->active && channel->has_expired &&
+           channel->timer <= period;
+}
+
+static int32_t present_level(const gb_t *gb, unsigned index)
+{
+    const apu_t *apu = &gb->m.apu;
+    if (!dac_is_on(apu, index) && gb->model != GB_MODEL_AGB) return 0;
+    int32_t level = dac_level(gbi_channel_output(apu, index));
+    if (index == CH_WAVE)
+        return wave_polarity(gb) * (is_averaged(gb, index, wave_period(apu), WAVE_STEPS) ? wave_average(apu) : level);
+    if (index == CH_NOISE) return level;
+    return is_averaged(gb, index, square_period(apu, index), DUTY_STEPS) ? square_average(apu, index) : level;
+}
+
+static voice_t present_voice(const gb_t *gb, unsigned index)
+{
+    const uint8_t *registers = gb->m.apu.registers;
+    unsigned routing = gb->sound.muted >> index & 1 ? 0 : registers[APU_NR51] >> index;
+    return (voice_t){
+        .level = present_level(gb, index),
+        .left_gain = routing & 0x10 ? (registers[APU_NR50] >> 4 & 7) + 1 : 0,
+        .right_gain = routing & 0x01 ? (registers[APU_NR50] & 7) + 1 : 0,
+    };
+}
+
+void gbi_mix_update(gb_t *gb, unsigned index)
+{
+    synth_t *synth = &gb->sound.synth;
+    voice_t *voice = &gb->sound.voices[index];
+    voice_t now = present_voice(gb, index);
+    int32_t left = now.level * now.left_gain - voice->level * voice->left_gain;
+    int32_t right = now.level * now.right_gain - voice->level * voice->right_gain;
+    place_t place = synth_place(synth, gb->m.apu.channels[index].time);
+    if (left) add_step(synth->planes[PLANE_LEFT], place, left);
+    if (right != left) add_step(synth->planes[PLANE_SIDE], place, right - left);
+    *voice = now;
+}
+
+void gbi_mix_connect(gb_t *gb)
+{
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) gb->sound.voices[index] = present_voice(gb, index);
+}

@@ -1,0 +1,120 @@
+/* The frame sequencer: eight steps, 512 a second, clocked by the fall of a bit of the divider. */
+#include "apu/units.h"
+
+enum { DIVIDER_BIT = 12, LAST_STEP = SEQUENCER_STEPS - 1 };
+
+static const uint8_t enveloped_channels[] = {CH_SWEEP, CH_SQUARE, CH_NOISE};
+
+static unsigned divider_bit(const gb_t *gb)
+{
+    return DIVIDER_BIT + gb->m.clock.double_speed;
+}
+
+static void fire_envelopes(gb_t *gb, ticks_t tick)
+{
+    apu_t *apu = &gb->m.apu;
+    for (unsigned i = 0; i < COUNT_OF(enveloped_channels); i++) {
+        unsigned index = enveloped_channels[i];
+        envelope_t *envelope = &apu->channels[index].envelope;
+        if (!envelope->armed) continue;
+        bool audible = gb->sound.playing && !envelope->finished;
+        if (audible) gbi_channel_run(gb, index, tick);
+        gbi_envelope_fire(envelope, channel_register(apu, index, NRX2));
+        if (audible) gbi_mix_update(gb, index);
+    }
+}
+
+static void count_envelopes(apu_t *apu)
+{
+    for (unsigned i = 0; i < COUNT_OF(enveloped_channels); i++) {
+        envelope_t *envelope = &apu->channels[enveloped_channels[i]].envelope;
+        if (!envelope->armed) envelope->countdown = (envelope->countdown - 1) & NRX2_PACE;
+    }
+}
+
+static void count_lengths(gb_t *gb, ticks_t tick)
+{
+    apu_t *apu = &gb->m.apu;
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) {
+        channel_t *channel = &apu->channels[index];
+        if (!(channel_register(apu, index, NRX4) & NRX4_LENGTH) || !channel->length || --channel->length) continue;
+        gbi_channel_run(gb, index, tick);
+        gbi_channel_stop(gb, index);
+    }
+}
+
+static void bit_falls(gb_t *gb, ticks_t tick)
+{
+    apu_t *apu = &gb->m.apu;
+    apu->step = (apu->step + 1) % SEQUENCER_STEPS;
+    if (apu->step == LAST_STEP) count_envelopes(apu);
+    if (gb->m.clock.double_speed && is_cgb_d_or_e(gb))
+        apu->late_envelope = true;
+    else
+        fire_envelopes(gb, tick);
+    if (apu->step % 2 == 1) count_lengths(gb, tick);
+    if (apu->step % 4 == 3) {
+        gbi_channel_run(gb, CH_SWEEP, tick);
+        gbi_sweep_clock(gb);
+    }
+}
+
+static void bit_rises(gb_t *gb, ticks_t tick)
+{
+    apu_t *apu = &gb->m.apu;
+    for (unsigned i = 0; i < COUNT_OF(enveloped_channels); i++) {
+        unsigned index = enveloped_channels[i];
+        channel_t *channel = &apu->channels[index];
+        if (channel->envelope.countdown) continue;
+        if (index == CH_SWEEP) gbi_channel_run(gb, index, tick); /* the sweep may have stopped it */
+        if (channel->active) gbi_envelope_arm(&channel->envelope, channel_register(apu, index, NRX2));
+    }
+}
+
+/* The divider counts just after an access, so an edge that the access at some cycle is the first to see took place a
+ * machine cycle before. Returns the first cycle from `from` on at which the divider counts to a multiple of `span`. */
+static cycles_t next_count(const gb_t *gb, cycles_t from, unsigned span)
+{
+    return from + (-(unsigned)divider_at(gb, from + M_CYCLE) & (span - 1));
+}
+
+void gbi_sequencer_run(gb_t *gb, ticks_t until)
+{
+    apu_t *apu = &gb->m.apu;
+    const machine_clock_t *clock = &gb->m.clock;
+    cycles_t end = clock_cycle_at(clock, until);
+    if (end <= apu->time) return;
+    unsigned half_step = 1U << divider_bit(gb);
+    cycles_t from = apu->time;
+    apu->time = end;
+    if (!apu_is_on(apu)) return;
+
+    for (;;) {
+        if (apu->late_envelope) {
+            cycles_t late = next_count(gb, from, M_CYCLE);
+            if (late >= end) return;
+            apu->late_envelope = false;
+            fire_envelopes(gb, clock_ticks_at(clock, late));
+        }
+        cycles_t edge = next_count(gb, from, half_step);
+        if (edge >= end) return;
+        if (divider_at(gb, edge + M_CYCLE) & half_step)
+            bit_rises(gb, clock_ticks_at(clock, edge));
+        else
+            bit_falls(gb, clock_ticks_at(clock, edge));
+        from = edge + 1;
+    }
+}
+
+/* With the divider's bit high, its first fall only brings the sequencer to its start: div_write_trigger_10. */
+void gbi_sequencer_power_on(gb_t *gb)
+{
+    bool bit_is_high = divider_at(gb, gb->m.clock.now + M_CYCLE) >> divider_bit(gb) & 1;
+    gb->m.apu.step = bit_is_high ? LAST_STEP : 0;
+}
+
+void gbi_apu_divider_resets(gb_t *gb)
+{
+    ticks_t now = apu_catch_up(gb);
+    if (apu_is_on(&gb->m.apu) && divider_at(gb, gb->m.clock.now) >> divider_bit(gb) & 1) bit_falls(gb, now);
+}

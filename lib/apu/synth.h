@@ -1,0 +1,63 @@
+/* Turns steps in a stereo signal, at any ticks, into samples without aliasing.
+ *
+ * Each step adds a short low-passed impulse to a buffer of differences between samples; reading sums them, and leaks a
+ * little as the console's output capacitor does. All of it is exact in integers, so the order of steps never matters.
+ * One plane holds the left side and the other the right minus the left, so a centred sound writes only one. */
+#ifndef GBI_APU_SYNTH_H
+#define GBI_APU_SYNTH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "clock.h"
+
+enum { PLANE_LEFT, PLANE_SIDE, PLANE_COUNT };
+
+enum {
+    STEP_TAPS = 16,
+    STEP_PHASE_BITS = 5,
+    STEP_UNIT_BITS = 14, /* the taps of each phase add up to 1 << STEP_UNIT_BITS */
+    LEAK_LAG = 8,        /* the leak follows the output of this many samples ago, so that vectors need not wait */
+};
+
+/* A place in the buffer, in samples with a 32-bit fraction. */
+typedef uint64_t place_t;
+#define ONE_SAMPLE ((place_t)1 << 32)
+
+typedef struct {
+    uint32_t *planes[PLANE_COUNT]; /* two's complement, which may wrap until all of a sample's steps are in */
+    uint32_t capacity;             /* samples in a plane, with STEP_TAPS more beyond them */
+    uint32_t kept;                 /* how many waiting samples survive when room is made */
+    uint32_t next;                 /* the oldest waiting sample */
+    uint32_t leak_shift;
+    place_t per_tick;
+    place_t origin;               /* the place of tick 0, modulo 2^64 */
+    ticks_t time;                 /* every step before this is in */
+    ticks_t horizon;              /* steps fit up to here */
+    uint32_t recent[2][LEAK_LAG]; /* the latest sums on the left and right, oldest first */
+} synth_t;
+
+extern const int16_t gbi_step_kernel[(1 << STEP_PHASE_BITS) + 1][STEP_TAPS];
+
+static inline place_t synth_place(const synth_t *synth, ticks_t tick)
+{
+    return (place_t)tick * synth->per_tick + synth->origin;
+}
+
+static inline size_t synth_available(const synth_t *synth)
+{
+    return (size_t)(synth_place(synth, synth->time) >> 32) - synth->next;
+}
+
+/* Starts a zeroed synthesiser, or changes the rate from `time` on. Fails, changing nothing, for want of memory. */
+bool gbi_synth_set_rate(synth_t *synth, uint32_t sample_rate, uint32_t tick_rate);
+/* Goes on from another tick, with no gap in the samples. */
+void gbi_synth_seek(synth_t *synth, ticks_t time);
+/* Moves the horizon on, dropping the oldest samples if it must. No step may be in beyond `time`. */
+void gbi_synth_make_room(synth_t *synth);
+/* Takes samples that are available. No step may be in beyond `time`. */
+void gbi_synth_read(synth_t *synth, int16_t *samples, size_t pairs);
+void gbi_synth_free(synth_t *synth);
+
+#endif
