@@ -20,6 +20,30 @@ GB_API gb_status_t gb_get_cartridge_info(const gb_t *gb, gb_rom_info_t *info);
  */
 GB_API uint16_t gb_read_rumble(gb_t *gb);
 
+/**
+ * Tilts the cartridge until the next call. States and snapshots carry the tilt, as they do the buttons.
+ * @param gb the console
+ * @param x acceleration in thousandths of gravity, positive with the right edge down; cut to 100 g either way
+ * @param y likewise, positive with the bottom edge down
+ * @return #GB_OK or #GB_ERROR_UNSUPPORTED
+ * @since 0.1
+ */
+GB_API gb_status_t gb_set_tilt(gb_t *gb, int32_t x, int32_t y);
+
+#define GB_CAMERA_WIDTH 128  /**< Pixels across the camera's image. */
+#define GB_CAMERA_HEIGHT 112 /**< Pixels down the camera's image. */
+
+/**
+ * Sets what the Game Boy Camera sees until the next call; at first, plain grey. It is no part of a state.
+ * @param gb the console
+ * @param pixels #GB_CAMERA_WIDTH by #GB_CAMERA_HEIGHT bytes from 0 for black to 255, top row first, which are copied
+ * @param pitch bytes from one row to the next, or 0 for rows without gaps
+ * @param size bytes available at `pixels`
+ * @return #GB_OK, #GB_ERROR_UNSUPPORTED, #GB_ERROR_ARGUMENT or #GB_ERROR_NO_MEMORY
+ * @since 0.1
+ */
+GB_API gb_status_t gb_set_camera_image(gb_t *gb, const uint8_t *pixels, size_t pitch, size_t size);
+
 GB_END_DECLS
 
 #endif

@@ -23,7 +23,17 @@ enum gb_mapper {
     GB_MAPPER_MBC2 = 4,           /**< MBC2, with its 512 nibbles of RAM. */
     GB_MAPPER_MBC3 = 5,           /**< MBC3, with or without a clock. */
     GB_MAPPER_MBC30 = 6,          /**< MBC3 with twice the ROM and RAM banks. */
-    GB_MAPPER_MBC5 = 7            /**< MBC5, with or without a rumble motor. */
+    GB_MAPPER_MBC5 = 7,           /**< MBC5, with or without a rumble motor. */
+    GB_MAPPER_MBC6 = 8,           /**< MBC6. Its 1 MiB of flash counts as RAM, after the 32 KiB that are. */
+    GB_MAPPER_MBC7 = 9,           /**< MBC7, with a tilt sensor. Its 256 bytes of EEPROM count as RAM. */
+    GB_MAPPER_MMM01 = 10,         /**< MMM01, for compilations. */
+    GB_MAPPER_HUC1 = 11,          /**< Hudson's HuC1, with infrared. */
+    GB_MAPPER_HUC3 = 12,          /**< Hudson's HuC3, with a clock and infrared. */
+    GB_MAPPER_TAMA5 = 13,         /**< Bandai's TAMA5, with a calendar. */
+    GB_MAPPER_TPP1 = 14,          /**< TPP1, for homebrew. */
+    GB_MAPPER_CAMERA = 15,        /**< The Game Boy Camera. */
+    GB_MAPPER_M161 = 16,          /**< Mani's M161, which switches all 32 KiB, once. */
+    GB_MAPPER_WISDOM_TREE = 17    /**< Wisdom Tree's, which switches all 32 KiB. */
 };
 
 /** Bits of gb_rom_info_t::features. */
@@ -33,7 +43,10 @@ enum gb_rom_feature {
     GB_ROM_RUMBLE = 1 << 2,   /**< A rumble motor. */
     GB_ROM_CGB = 1 << 3,      /**< Uses the Game Boy Color's features. */
     GB_ROM_CGB_ONLY = 1 << 4, /**< Declares that it needs them. */
-    GB_ROM_SGB = 1 << 5       /**< Uses the Super Game Boy's features. */
+    GB_ROM_SGB = 1 << 5,      /**< Uses the Super Game Boy's features. */
+    GB_ROM_TILT = 1 << 6,     /**< A tilt sensor: see gb_set_tilt(). */
+    GB_ROM_CAMERA = 1 << 7,   /**< An image sensor: see gb_set_camera_image(). */
+    GB_ROM_INFRARED = 1 << 8  /**< An infrared port on the cartridge. */
 };
 
 /** Bits of gb_rom_info_t::warnings: faults that are common in homebrew and do not stop a ROM from running. */

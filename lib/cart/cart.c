@@ -1,12 +1,27 @@
+#include <stdlib.h>
 #include <string.h>
 
 #include "mapper.h"
 #include "rom.h"
 
 static const mapper_t *const mappers[] = {
-    [GB_MAPPER_NONE] = &gbi_no_mapper, [GB_MAPPER_MBC1] = &gbi_mbc1, [GB_MAPPER_MBC1_MULTICART] = &gbi_mbc1_multicart,
-    [GB_MAPPER_MBC2] = &gbi_mbc2,      [GB_MAPPER_MBC3] = &gbi_mbc3, [GB_MAPPER_MBC30] = &gbi_mbc30,
+    [GB_MAPPER_NONE] = &gbi_no_mapper,
+    [GB_MAPPER_MBC1] = &gbi_mbc1,
+    [GB_MAPPER_MBC1_MULTICART] = &gbi_mbc1_multicart,
+    [GB_MAPPER_MBC2] = &gbi_mbc2,
+    [GB_MAPPER_MBC3] = &gbi_mbc3,
+    [GB_MAPPER_MBC30] = &gbi_mbc30,
     [GB_MAPPER_MBC5] = &gbi_mbc5,
+    [GB_MAPPER_MBC6] = &gbi_mbc6,
+    [GB_MAPPER_MBC7] = &gbi_mbc7,
+    [GB_MAPPER_MMM01] = &gbi_mmm01,
+    [GB_MAPPER_HUC1] = &gbi_huc1,
+    [GB_MAPPER_HUC3] = &gbi_huc3,
+    [GB_MAPPER_TAMA5] = &gbi_tama5,
+    [GB_MAPPER_TPP1] = &gbi_tpp1,
+    [GB_MAPPER_CAMERA] = &gbi_camera,
+    [GB_MAPPER_M161] = &gbi_m161,
+    [GB_MAPPER_WISDOM_TREE] = &gbi_wisdom_tree,
 };
 
 static const field_t fields[] = {
@@ -14,7 +29,9 @@ static const field_t fields[] = {
     FIELD(cart_t, ram_bank, ANY_VALUE),
     FIELD(cart_t, ram_enabled, 1),
     FIELD(cart_t, mode, ANY_VALUE),
-    FIELD(cart_t, motor, 1),
+    FIELD(cart_t, motor, FULL_MOTOR),
+    FIELD(cart_t, infrared_led, 1),
+    FIELD(cart_t, infrared_light, 1),
     TICK_FIELD(cart_t, crystal.synced_at, 0),
     FIELD(cart_t, crystal.subsecond, 1 << 24),
     FIELD(cart_t, crystal.frozen, 1),
@@ -60,6 +77,7 @@ gb_status_t gbi_cart_plug(cart_slot_t *slot, gb_rom_t *rom, gb_mapper_t mapper)
         gbi_header_describe(rom->bytes, rom->info.rom_size, mapper, &slot->info);
         slot->info.crc32 = rom->info.crc32;
     }
+    slot->header = gbi_header_find(rom->bytes, rom->info.rom_size, slot->info.mapper);
     slot->mapper = mappers[slot->info.mapper];
     slot->control = slot->mapper->control;
     return GB_OK;
@@ -67,6 +85,7 @@ gb_status_t gbi_cart_plug(cart_slot_t *slot, gb_rom_t *rom, gb_mapper_t mapper)
 
 void gbi_cart_unplug(cart_slot_t *slot)
 {
+    free(slot->camera_image);
     gb_rom_release(slot->rom);
 }
 
@@ -80,7 +99,7 @@ void gbi_cart_power_on(gb_t *gb)
 {
     cart_t *cart = &gb->m.cart;
     cart->rom_bank = 1;
-    cart->ram_bank = cart->ram_enabled = cart->mode = cart->motor = 0;
+    cart->ram_bank = cart->ram_enabled = cart->mode = cart->motor = cart->infrared_led = 0;
     cart->crystal.synced_at = now_ticks(gb);
     if (gb->slot.mapper->power_on) gb->slot.mapper->power_on(gb);
     gbi_cart_rebuild(gb);
@@ -116,6 +135,11 @@ void gbi_cart_write(gb_t *gb, uint16_t address, uint8_t value)
         slot->ram_writable[address % RAM_BANK_SIZE] = value;
     else if (slot->mapper->write)
         slot->mapper->write(gb, address, value);
+}
+
+void gbi_cart_ignore_write(gb_t *gb, uint16_t address, uint8_t value)
+{
+    (void)gb, (void)address, (void)value;
 }
 
 static uint8_t *locate(gb_t *gb, uint16_t address)

@@ -4,10 +4,13 @@
 
 #include <gbcore/rom.h>
 
+#include "chips.h"
 #include "clock.h"
 #include "state/field.h"
 
 typedef struct mapper mapper_t;
+
+enum { FULL_MOTOR = 3 };
 
 /* The crystal of a cartridge clock, which hands whole seconds to the mapper's counters. */
 typedef struct {
@@ -16,23 +19,25 @@ typedef struct {
     uint8_t frozen;     /* by the caller, not by the game */
 } crystal_t;
 
-enum { MBC3_SECONDS, MBC3_MINUTES, MBC3_HOURS, MBC3_DAYS, MBC3_CONTROL, MBC3_CLOCK_REGISTERS };
-
-typedef struct {
-    uint8_t time[MBC3_CLOCK_REGISTERS];
-    uint8_t latched[MBC3_CLOCK_REGISTERS];
-} mbc3_t;
-
 /* Bank numbers are kept as written and cut to the size of the chips when mapped, so any value is safe. */
 typedef struct {
     uint16_t rom_bank;
     uint8_t ram_bank;
     uint8_t ram_enabled;
     uint8_t mode;
-    uint8_t motor;
+    uint8_t motor; /* 0 to FULL_MOTOR */
+    uint8_t infrared_led;
+    uint8_t infrared_light; /* reaches the sensor */
     crystal_t crystal;
     union {
         mbc3_t mbc3;
+        mbc6_t mbc6;
+        mbc7_t mbc7;
+        mmm01_t mmm01;
+        huc3_t huc3;
+        tama5_t tama5;
+        tpp1_t tpp1;
+        camera_t camera;
     };
 } cart_t;
 
@@ -52,8 +57,10 @@ typedef struct {
     const uint8_t *rom_window[2]; /* the 16 KiB at 0000 and at 4000; NULL sends reads to gbi_cart_read */
     const uint8_t *ram_readable;  /* the 8 KiB at A000; NULL sends reads to gbi_cart_read */
     uint8_t *ram_writable;        /* likewise for gbi_cart_write */
+    const uint8_t *header;        /* the bank that is at 0000 at power-on */
     const mapper_t *mapper;
     void (*control)(gb_t *gb, uint16_t address, uint8_t value); /* the mapper's, one load nearer */
+    uint8_t *camera_image;                                      /* allocated when the first is set */
     rumble_meter_t rumble;
     uint64_t battery_changes;
     uint64_t battery_hash; /* of the RAM when battery_changes was last read */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "chips.h"
 #include "compiler.h"
 #include "crc32.h"
 
@@ -30,6 +31,9 @@ static const cartridge_type_t types[] = {
     {0x06, GB_MAPPER_MBC2, true, GB_ROM_BATTERY},
     {0x08, GB_MAPPER_NONE, true, 0},
     {0x09, GB_MAPPER_NONE, true, GB_ROM_BATTERY},
+    {0x0B, GB_MAPPER_MMM01, false, 0},
+    {0x0C, GB_MAPPER_MMM01, true, 0},
+    {0x0D, GB_MAPPER_MMM01, true, GB_ROM_BATTERY},
     {0x0F, GB_MAPPER_MBC3, false, GB_ROM_BATTERY | GB_ROM_CLOCK},
     {0x10, GB_MAPPER_MBC3, true, GB_ROM_BATTERY | GB_ROM_CLOCK},
     {0x11, GB_MAPPER_MBC3, false, 0},
@@ -41,6 +45,12 @@ static const cartridge_type_t types[] = {
     {0x1C, GB_MAPPER_MBC5, false, GB_ROM_RUMBLE},
     {0x1D, GB_MAPPER_MBC5, true, GB_ROM_RUMBLE},
     {0x1E, GB_MAPPER_MBC5, true, GB_ROM_BATTERY | GB_ROM_RUMBLE},
+    {0x20, GB_MAPPER_MBC6, true, GB_ROM_BATTERY},
+    {0x22, GB_MAPPER_MBC7, true, GB_ROM_BATTERY},
+    {0xFC, GB_MAPPER_CAMERA, true, GB_ROM_BATTERY},
+    {0xFD, GB_MAPPER_TAMA5, true, GB_ROM_BATTERY},
+    {0xFE, GB_MAPPER_HUC3, true, GB_ROM_BATTERY},
+    {0xFF, GB_MAPPER_HUC1, true, GB_ROM_BATTERY},
 };
 
 /* Code 1 is nominally 2 KiB, a chip that no cartridge had; homebrew that names it often uses a whole bank. */
@@ -114,8 +124,63 @@ static gb_mapper_t guess_mapper(size_t size)
     return size > (size_t)2 * MIB ? GB_MAPPER_MBC5 : GB_MAPPER_MBC3;
 }
 
+static bool starts_game(const uint8_t *bank)
+{
+    return has_logo(bank) && has_header_checksum(bank);
+}
+
+/* An MMM01 starts in the last 32 KiB, whose header describes the whole ROM. Some call the mapper an MBC3. */
+static bool ends_in_menu(const uint8_t *bytes, size_t size)
+{
+    if (size <= SMALLEST_ROM || size % SMALLEST_ROM) return false;
+    const uint8_t *menu = bytes + size - SMALLEST_ROM;
+    const cartridge_type_t *type = find_type(menu[HEADER_TYPE]);
+    return type && has_logo(menu) &&
+           (type->mapper == GB_MAPPER_MMM01 ||
+            (type->mapper == GB_MAPPER_MBC3 && menu[HEADER_ROM_SIZE] > bytes[HEADER_ROM_SIZE]));
+}
+
+const uint8_t *gbi_header_find(const uint8_t *bytes, size_t size, gb_mapper_t mapper)
+{
+    if (mapper != GB_MAPPER_MMM01 || size <= SMALLEST_ROM) return bytes;
+    /* Old dumps have the menu first. */
+    const cartridge_type_t *type = find_type(bytes[HEADER_TYPE]);
+    if (type && type->mapper == GB_MAPPER_MMM01 && !ends_in_menu(bytes, size)) return bytes;
+    return bytes + (size - 1) / SMALLEST_ROM * SMALLEST_ROM;
+}
+
+/* An M161 board calls itself an MBC3 with a clock, and holds whole 32 KiB games after its menu. */
+static bool is_m161(const uint8_t *bytes, size_t size)
+{
+    const uint8_t *game = bytes + SMALLEST_ROM;
+    return size == (size_t)8 * SMALLEST_ROM && bytes[HEADER_TYPE] == 0x10 && starts_game(game) &&
+           game[HEADER_TYPE] == 0 && game[HEADER_ROM_SIZE] == 0;
+}
+
+/* Wisdom Tree's boards claim to have no mapper; only the maker's name tells. Homebrew has a pair of magic values. */
+static bool is_wisdom_tree(const uint8_t *bytes, size_t size)
+{
+    if (bytes[HEADER_TYPE] == 0xC0 && bytes[HEADER_DESTINATION] == 0xD1) return true;
+    if (bytes[HEADER_TYPE] != 0 || bytes[HEADER_ROM_SIZE] != 0 || size <= SMALLEST_ROM) return false;
+    enum { NAME_LENGTH = sizeof "WISDOM TREE" - 1 };
+    for (const uint8_t *at = bytes; at + NAME_LENGTH <= bytes + size; at++)
+        if (*at == 'W' && (!memcmp(at, "WISDOM TREE", NAME_LENGTH) || !memcmp(at, "WISDOM\0TREE", NAME_LENGTH)))
+            return true;
+    return false;
+}
+
+static bool is_tpp1(const uint8_t *header)
+{
+    return header[HEADER_TYPE] == 0xBC && header[HEADER_RAM_SIZE] == 0xC1 && header[HEADER_DESTINATION] == 0x65;
+}
+
 static gb_mapper_t detect_mapper(const uint8_t *bytes, size_t size, uint32_t *warnings)
 {
+    if (is_tpp1(bytes)) return GB_MAPPER_TPP1;
+    if (ends_in_menu(bytes, size)) return GB_MAPPER_MMM01;
+    if (is_m161(bytes, size)) return GB_MAPPER_M161;
+    if (is_wisdom_tree(bytes, size)) return GB_MAPPER_WISDOM_TREE;
+
     const cartridge_type_t *type = find_type(bytes[HEADER_TYPE]);
     if (!type || (type->mapper == GB_MAPPER_NONE && needs_banks(bytes, size)) ||
         (type->mapper == GB_MAPPER_MBC1 && size > (size_t)2 * MIB)) {
@@ -145,14 +210,51 @@ static uint32_t declared_ram(const uint8_t *header, uint32_t *warnings)
     return MAX(ram_sizes[code], RAM_BANK_SIZE);
 }
 
+static void describe_tpp1(const uint8_t *header, gb_rom_info_t *info)
+{
+    enum { LARGEST_RAM_CODE = 9 };
+    uint8_t code = header[TPP1_RAM_SIZE];
+    if (code > LARGEST_RAM_CODE) info->warnings |= GB_ROM_BAD_RAM_SIZE;
+    info->ram_size = code ? (uint32_t)RAM_BANK_SIZE << (MIN(code, LARGEST_RAM_CODE) - 1) : 0;
+    uint8_t features = header[TPP1_FEATURES];
+    info->features = (features & TPP1_HAS_RUMBLE ? GB_ROM_RUMBLE : 0) | (features & TPP1_HAS_CLOCK ? GB_ROM_CLOCK : 0) |
+                     (features & TPP1_HAS_BATTERY ? GB_ROM_BATTERY : 0);
+}
+
+/* What a mapper brings with it, whatever the header says, and what the header may add. */
+typedef struct {
+    uint32_t ram_size;
+    uint32_t features;
+    uint32_t options;
+} board_t;
+
+static const board_t boards[] = {
+    [GB_MAPPER_MBC2] = {.ram_size = MBC2_NIBBLES},
+    [GB_MAPPER_MBC3] = {.options = GB_ROM_CLOCK},
+    [GB_MAPPER_MBC30] = {.options = GB_ROM_CLOCK},
+    [GB_MAPPER_MBC5] = {.options = GB_ROM_RUMBLE},
+    [GB_MAPPER_MBC6] = {.ram_size = MBC6_RAM_SIZE + MBC6_FLASH_SIZE, .features = GB_ROM_BATTERY},
+    [GB_MAPPER_MBC7] = {.ram_size = MBC7_EEPROM_SIZE, .features = GB_ROM_BATTERY | GB_ROM_TILT},
+    [GB_MAPPER_HUC1] = {.features = GB_ROM_INFRARED},
+    [GB_MAPPER_HUC3] = {.features = GB_ROM_BATTERY | GB_ROM_CLOCK | GB_ROM_INFRARED},
+    [GB_MAPPER_TAMA5] = {.ram_size = TAMA5_RAM_SIZE, .features = GB_ROM_BATTERY | GB_ROM_CLOCK},
+    [GB_MAPPER_CAMERA] = {.ram_size = 128 * KIB, .features = GB_ROM_BATTERY | GB_ROM_CAMERA},
+};
+
 static void describe_board(const uint8_t *header, gb_rom_info_t *info)
 {
+    if (info->mapper == GB_MAPPER_M161 || info->mapper == GB_MAPPER_WISDOM_TREE) return;
+    if (info->mapper == GB_MAPPER_TPP1) {
+        describe_tpp1(header, info);
+        return;
+    }
     const cartridge_type_t *type = find_type(header[HEADER_TYPE]);
-    info->ram_size = info->mapper == GB_MAPPER_MBC2 ? 512 : declared_ram(header, &info->warnings);
+    const board_t *board = &boards[info->mapper];
+    info->ram_size = board->ram_size ? board->ram_size : declared_ram(header, &info->warnings);
     /* An unknown board is given a battery, so that no progress is lost. */
-    info->features = type ? type->features : info->ram_size ? GB_ROM_BATTERY : 0;
-    if (info->mapper != GB_MAPPER_MBC3 && info->mapper != GB_MAPPER_MBC30) info->features &= ~(uint32_t)GB_ROM_CLOCK;
-    if (info->mapper != GB_MAPPER_MBC5) info->features &= ~(uint32_t)GB_ROM_RUMBLE;
+    uint32_t declared = type ? type->features : GB_ROM_BATTERY;
+    info->features = board->features | (declared & (GB_ROM_BATTERY | board->options));
+    if (!info->ram_size && !(info->features & GB_ROM_CLOCK)) info->features &= ~(uint32_t)GB_ROM_BATTERY;
 }
 
 static uint32_t find_faults(const uint8_t *bytes, size_t size, const uint8_t *header, uint16_t global_checksum)
@@ -173,17 +275,19 @@ static uint32_t find_faults(const uint8_t *bytes, size_t size, const uint8_t *he
 
 void gbi_header_describe(const uint8_t *bytes, size_t size, gb_mapper_t forced, gb_rom_info_t *info)
 {
-    const uint8_t *header = bytes;
+    uint32_t warnings = 0;
+    gb_mapper_t mapper = forced != GB_MAPPER_AUTO ? forced : detect_mapper(bytes, size, &warnings);
+    const uint8_t *header = gbi_header_find(bytes, size, mapper);
     *info = (gb_rom_info_t){
         .size = sizeof *info,
+        .mapper = mapper,
         .rom_size = (uint32_t)size,
         .global_checksum = (uint16_t)(header[HEADER_GLOBAL_CHECKSUM] << 8 | header[HEADER_GLOBAL_CHECKSUM + 1]),
         .cartridge_type = header[HEADER_TYPE],
         .revision = header[HEADER_REVISION],
     };
     gbi_header_title(header + HEADER_TITLE, info->title);
-    info->warnings = find_faults(bytes, size, header, info->global_checksum);
-    info->mapper = forced != GB_MAPPER_AUTO ? forced : detect_mapper(bytes, size, &info->warnings);
+    info->warnings = warnings | find_faults(bytes, size, header, info->global_checksum);
     describe_board(header, info);
 
     if (header[HEADER_CGB_FLAG] & CGB_FLAG_USES) info->features |= GB_ROM_CGB;

@@ -20,6 +20,8 @@ enum {
     HEADER_CHECKSUM = 0x14D,
     HEADER_GLOBAL_CHECKSUM = 0x14E,
     HEADER_END = 0x150,
+    TPP1_RAM_SIZE = 0x152,
+    TPP1_FEATURES = 0x153,
 
     HEADER_LOGO_SIZE = HEADER_TITLE - HEADER_LOGO,
     HEADER_TITLE_SIZE = 16,
@@ -30,7 +32,12 @@ enum {
     SMALLEST_ROM = 2 * ROM_BANK_SIZE,
 };
 
+/* Bits of TPP1_FEATURES. */
+enum { TPP1_HAS_RUMBLE = 1, TPP1_HAS_SPEEDS = 2, TPP1_HAS_CLOCK = 4, TPP1_HAS_BATTERY = 8 };
+
 bool gbi_header_is_rom(const uint8_t *bytes, size_t size);
+/* The bank that a mapper shows at 0000 at power-on. */
+const uint8_t *gbi_header_find(const uint8_t *bytes, size_t size, gb_mapper_t mapper);
 /* Fills in all but the CRC. `bytes` is padded to a power of two; `size` is its length before that. */
 void gbi_header_describe(const uint8_t *bytes, size_t size, gb_mapper_t forced, gb_rom_info_t *info);
 /* Makes printable text of the title's HEADER_TITLE_SIZE bytes. `text` has room for one more. */

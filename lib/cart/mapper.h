@@ -2,11 +2,13 @@
 #ifndef GBI_CART_MAPPER_H
 #define GBI_CART_MAPPER_H
 
+#include "bytes.h"
 #include "header.h"
 #include "machine.h"
 
 enum { OPEN_BUS = 0xFF, CART_RAM_START = 0xA000, RAM_ENABLE_KEY = 0x0A };
-enum { SECONDS_PER_MINUTE = 60, SECONDS_PER_HOUR = 3600, SECONDS_PER_DAY = 86400 };
+enum { MINUTES_PER_DAY = 24 * 60, SECONDS_PER_DAY = MINUTES_PER_DAY * 60 };
+enum { INFRARED_MODE = 0x0E, INFRARED_DARK = 0xC0 };
 
 /* Most mappers decode only the top three address lines. */
 enum { AT_0000, AT_2000, AT_4000, AT_6000 };
@@ -47,6 +49,22 @@ typedef struct {
     void (*set)(cart_t *cart, uint64_t seconds);
 } counters_t;
 
+/* What follows the RAM in a battery file. `saved_at` is in seconds since 1970, or 0 if it is not known. */
+typedef struct {
+    size_t size;
+    void (*save)(const cart_t *cart, int64_t now, uint8_t *bytes);
+    /* Takes any emulator's form. If the bytes are none of them, it changes nothing and returns false. */
+    bool (*load)(cart_t *cart, const uint8_t *bytes, size_t size, int64_t *saved_at);
+} footer_t;
+
+/* The BESS block for what register writes cannot restore. */
+typedef struct {
+    const char *id;
+    size_t size;
+    void (*save)(const cart_t *cart, int64_t now, uint8_t *bytes);
+    void (*load)(cart_t *cart, const uint8_t *bytes);
+} cart_block_t;
+
 struct mapper {
     const char *name;
     /* Sets the slot's windows from the state. */
@@ -63,11 +81,19 @@ struct mapper {
     uint8_t *(*locate)(gb_t *gb, uint16_t address);
     void (*init)(gb_t *gb);
     void (*power_on)(gb_t *gb);
+    /* Catches up with the clock, for what is not driven by the crystal. */
+    void (*sync)(gb_t *gb);
     const section_t *section;
     const counters_t *counters;
+    const footer_t *footer;
+    const cart_block_t *block;
 };
 
-extern const mapper_t gbi_no_mapper, gbi_mbc1, gbi_mbc1_multicart, gbi_mbc2, gbi_mbc3, gbi_mbc30, gbi_mbc5;
+extern const mapper_t gbi_no_mapper, gbi_mbc1, gbi_mbc1_multicart, gbi_mbc2, gbi_mbc3, gbi_mbc30, gbi_mbc5, gbi_mbc6,
+    gbi_mbc7, gbi_mmm01, gbi_huc1, gbi_huc3, gbi_tama5, gbi_tpp1, gbi_camera, gbi_m161, gbi_wisdom_tree;
+extern const counters_t gbi_mbc3_counters, gbi_tama5_counters;
+extern const footer_t gbi_mbc3_footer, gbi_tama5_footer;
+extern const cart_block_t gbi_mbc3_block;
 
 /* The section for a member of cart_t. */
 #define CART_SECTION(member, fields)                                                                                   \
@@ -110,7 +136,25 @@ static inline void map_ram(gb_t *gb, size_t bank, bool readable, bool writable)
     gb->slot.ram_writable = writable ? start : NULL;
 }
 
-void gbi_cart_set_motor(gb_t *gb, bool on);
+/* Bank `ram_bank` of RAM, and bank `rom_bank` at 4000. */
+static inline void map_usual(gb_t *gb, bool readable, bool writable)
+{
+    map_rom(gb, 1, gb->m.cart.rom_bank);
+    map_ram(gb, gb->m.cart.ram_bank, readable, writable);
+}
+
+/* For boards that switch both halves at once. */
+static inline void map_whole_rom(gb_t *gb, size_t bank)
+{
+    map_rom(gb, 0, 2 * bank);
+    map_rom(gb, 1, 2 * bank + 1);
+}
+
+/* For chips that ignore writes to 0000-7FFF. */
+void gbi_cart_ignore_write(gb_t *gb, uint16_t address, uint8_t value);
+void gbi_cart_set_motor(gb_t *gb, unsigned strength);
+void gbi_hudson_list_writes(const gb_t *gb, write_list_t *list);
+
 /* The game has set the clock, which a battery file should now be told. */
 static inline void note_battery_change(gb_t *gb)
 {

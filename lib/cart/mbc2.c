@@ -1,7 +1,7 @@
 /* MBC2, whose 512 nibbles of RAM are kept a byte each. */
 #include "mapper.h"
 
-enum { SELECTS_ROM_BANK = 0x0100, NIBBLES = 512, UNWIRED_BITS = 0xF0 };
+enum { SELECTS_ROM_BANK = 0x0100, UNWIRED_BITS = 0xF0 };
 
 static void map(gb_t *gb)
 {
@@ -20,7 +20,7 @@ static void control(gb_t *gb, uint16_t address, uint8_t value)
 
 static uint8_t *locate(gb_t *gb, uint16_t address)
 {
-    return &gb->cart_ram[address % NIBBLES];
+    return &gb->cart_ram[address % MBC2_NIBBLES];
 }
 
 static uint8_t read_ram(gb_t *gb, uint16_t address)

@@ -1,11 +1,9 @@
-/* MBC3 and MBC30, and their clock. */
+/* MBC3 and MBC30. */
 #include <string.h>
 
 #include "mapper.h"
 
-enum { FIRST_CLOCK_BANK = 8, DAY_BIT_8 = 0x01, HALTED = 0x40, DAY_CARRY = 0x80, DAYS_COUNTED = 512 };
-
-static const uint8_t wired_bits[MBC3_CLOCK_REGISTERS] = {0x3F, 0x3F, 0x1F, 0xFF, DAY_CARRY | HALTED | DAY_BIT_8};
+enum { FIRST_CLOCK_BANK = 8 };
 
 static bool is_mbc30(const gb_t *gb)
 {
@@ -60,7 +58,7 @@ static uint8_t read_clock(gb_t *gb, uint16_t address)
 {
     (void)address;
     int index = selected_register(gb);
-    return index < 0 ? OPEN_BUS : gb->m.cart.mbc3.latched[index] & wired_bits[index];
+    return index < 0 ? OPEN_BUS : gb->m.cart.mbc3.latched[index] & mbc3_wired_bits(index);
 }
 
 static void write_clock(gb_t *gb, uint16_t address, uint8_t value)
@@ -69,7 +67,7 @@ static void write_clock(gb_t *gb, uint16_t address, uint8_t value)
     int index = selected_register(gb);
     if (index < 0) return;
     gbi_cart_sync(gb);
-    gb->m.cart.mbc3.time[index] = value & wired_bits[index];
+    gb->m.cart.mbc3.time[index] = value & mbc3_wired_bits(index);
     if (index == MBC3_SECONDS) gb->m.cart.crystal.subsecond = 0;
     note_battery_change(gb);
 }
@@ -79,66 +77,14 @@ static uint8_t *locate(gb_t *gb, uint16_t address)
     return selects_ram(gb) ? ram_byte_at(gb, gb->m.cart.ram_bank, address) : NULL;
 }
 
-static bool is_running(const cart_t *cart)
-{
-    return !(cart->mbc3.time[MBC3_CONTROL] & HALTED);
-}
-
-/* Returns the carries. A value past the limit runs on to the end of its bits and wraps without one (rtc3test). */
-static uint64_t count_up(uint8_t *time, int index, uint64_t steps, unsigned limit)
-{
-    unsigned value = time[index] & wired_bits[index];
-    if (value >= limit) {
-        unsigned to_wrap = wired_bits[index] + 1U - value;
-        if (steps < to_wrap) {
-            time[index] = (uint8_t)(value + steps);
-            return 0;
-        }
-        steps -= to_wrap;
-        value = 0;
-    }
-    time[index] = (uint8_t)((value + steps) % limit);
-    return (value + steps) / limit;
-}
-
-static unsigned days_of(const uint8_t *time)
-{
-    return (time[MBC3_CONTROL] & DAY_BIT_8) << 8 | time[MBC3_DAYS];
-}
-
-static void advance(cart_t *cart, uint64_t seconds)
-{
-    uint8_t *time = cart->mbc3.time;
-    uint64_t minutes = count_up(time, MBC3_SECONDS, seconds, 60);
-    uint64_t hours = count_up(time, MBC3_MINUTES, minutes, 60);
-    uint64_t days = count_up(time, MBC3_HOURS, hours, 24) + days_of(time);
-    time[MBC3_DAYS] = (uint8_t)days;
-    time[MBC3_CONTROL] = (time[MBC3_CONTROL] & (DAY_CARRY | HALTED)) | (days >> 8 & DAY_BIT_8);
-    if (days >= DAYS_COUNTED) time[MBC3_CONTROL] |= DAY_CARRY;
-}
-
-static uint64_t get(const cart_t *cart)
-{
-    const uint8_t *time = cart->mbc3.time;
-    return ((days_of(time) * UINT64_C(24) + time[MBC3_HOURS]) * 60 + time[MBC3_MINUTES]) * 60 + time[MBC3_SECONDS];
-}
-
-static void set(cart_t *cart, uint64_t seconds)
-{
-    memset(cart->mbc3.time, 0, MBC3_CONTROL);
-    cart->mbc3.time[MBC3_CONTROL] &= HALTED;
-    advance(cart, seconds);
-}
-
-static const counters_t counters = {is_running, advance, get, set};
-
 static const field_t fields[] = {ARRAY_FIELD(mbc3_t, time, ANY_VALUE), ARRAY_FIELD(mbc3_t, latched, ANY_VALUE)};
 static const section_t section = CART_SECTION(mbc3, fields);
 
 #define MBC3_NAMED(text)                                                                                               \
     {                                                                                                                  \
         .name = (text), .map = map, .control = control, .list_writes = list_usual_writes, .read = read_clock,          \
-        .write = write_clock, .locate = locate, .section = &section, .counters = &counters                             \
+        .write = write_clock, .locate = locate, .section = &section, .counters = &gbi_mbc3_counters,                   \
+        .footer = &gbi_mbc3_footer, .block = &gbi_mbc3_block                                                           \
     }
 
 const mapper_t gbi_mbc3 = MBC3_NAMED("mbc3");

@@ -5,9 +5,7 @@ enum { HIGH_BANK_REGISTER = 0x3000, MOTOR_LINE = 0x08 };
 
 static void map(gb_t *gb)
 {
-    const cart_t *cart = &gb->m.cart;
-    map_rom(gb, 1, cart->rom_bank);
-    map_ram(gb, cart->ram_bank, cart->ram_enabled, cart->ram_enabled);
+    map_usual(gb, gb->m.cart.ram_enabled, gb->m.cart.ram_enabled);
 }
 
 static void control(gb_t *gb, uint16_t address, uint8_t value)
@@ -27,7 +25,7 @@ static void control(gb_t *gb, uint16_t address, uint8_t value)
         cart->ram_bank = value & 0x0F;
         if (cart_has(gb, GB_ROM_RUMBLE)) {
             cart->ram_bank &= ~MOTOR_LINE;
-            gbi_cart_set_motor(gb, value & MOTOR_LINE);
+            gbi_cart_set_motor(gb, value & MOTOR_LINE ? FULL_MOTOR : 0);
         }
         break;
     default: return;

@@ -7,9 +7,4 @@ static void map(gb_t *gb)
     map_ram(gb, gb->m.cart.ram_bank, true, true);
 }
 
-static void control(gb_t *gb, uint16_t address, uint8_t value)
-{
-    (void)gb, (void)address, (void)value;
-}
-
-const mapper_t gbi_no_mapper = {.name = "none", .map = map, .control = control};
+const mapper_t gbi_no_mapper = {.name = "none", .map = map, .control = gbi_cart_ignore_write};

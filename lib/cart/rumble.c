@@ -4,14 +4,14 @@ static void count_running_time(gb_t *gb)
 {
     rumble_meter_t *meter = &gb->slot.rumble;
     ticks_t now = now_ticks(gb);
-    if (gb->m.cart.motor) meter->running += now - meter->counted_to;
+    meter->running += (now - meter->counted_to) * gb->m.cart.motor;
     meter->counted_to = now;
 }
 
-void gbi_cart_set_motor(gb_t *gb, bool on)
+void gbi_cart_set_motor(gb_t *gb, unsigned strength)
 {
     count_running_time(gb);
-    gb->m.cart.motor = on;
+    gb->m.cart.motor = (uint8_t)strength;
 }
 
 uint16_t gb_read_rumble(gb_t *gb)
@@ -22,7 +22,7 @@ uint16_t gb_read_rumble(gb_t *gb)
     ticks_t running = meter->running;
     meter->since = meter->counted_to;
     meter->running = 0;
-    if (period <= 0) return gb->m.cart.motor ? UINT16_MAX : 0;
-    for (; period > INT32_MAX; period /= 2) running /= 2;
-    return (uint16_t)(running * UINT16_MAX / period);
+    if (period <= 0) return gb->m.cart.motor * (UINT16_MAX / FULL_MOTOR);
+    for (; period > (ticks_t)1 << 40; period /= 2) running /= 2;
+    return (uint16_t)MIN(running * (UINT16_MAX / FULL_MOTOR) / period, UINT16_MAX);
 }

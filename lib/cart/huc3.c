@@ -1,0 +1,199 @@
+/* HuC3. Its clock is a four-bit microcontroller, reached through a mailbox, which here answers at once. */
+#include <string.h>
+
+#include "mapper.h"
+
+enum { RAM_READ_ONLY = 0x0, RAM_WRITABLE = 0xA, MAILBOX = 0xB, RESPONSE = 0xC, SEMAPHORE = 0xD };
+enum { READ_NEXT = 1, WRITE_HERE = 2, WRITE_NEXT = 3, ADDRESS_LOW = 4, ADDRESS_HIGH = 5, EXTENDED = 6 };
+enum { FETCH_TIME = 0, STORE_TIME = 1, STATUS = 2 };
+
+/* Places in the microcontroller's memory. A time is three nibbles of minutes, then the days. */
+enum { TRANSFER = 0x00, TIME = 0x10, ALARM = 0x58, ALARM_ENABLED = 0x5F };
+enum { COUNTER_NIBBLES = 3, TIME_NIBBLES = 7, DAYS_COUNTED = 1 << 12 };
+enum { UNWIRED_BIT = 0x80 };
+
+static unsigned get_nibbles(const huc3_t *huc3, int at, int count)
+{
+    unsigned value = 0;
+    while (count--) value = value << 4 | huc3->nibbles[at + count];
+    return value;
+}
+
+static void put_nibbles(huc3_t *huc3, int at, int count, unsigned value)
+{
+    for (int i = 0; i < count; i++, value >>= 4) huc3->nibbles[at + i] = value & 0x0F;
+}
+
+static uint64_t get_minutes(const huc3_t *huc3, int at)
+{
+    return (uint64_t)get_nibbles(huc3, at + COUNTER_NIBBLES, COUNTER_NIBBLES) * MINUTES_PER_DAY +
+           get_nibbles(huc3, at, COUNTER_NIBBLES);
+}
+
+static void put_minutes(huc3_t *huc3, int at, uint64_t minutes)
+{
+    put_nibbles(huc3, at, COUNTER_NIBBLES, (unsigned)(minutes % MINUTES_PER_DAY));
+    put_nibbles(huc3, at + COUNTER_NIBBLES, COUNTER_NIBBLES, (unsigned)(minutes / MINUTES_PER_DAY));
+}
+
+/* The alarm moves with the time, so that as long is left until it rings. */
+static void store_time(gb_t *gb)
+{
+    huc3_t *huc3 = &gb->m.cart.huc3;
+    uint64_t period = (uint64_t)DAYS_COUNTED * MINUTES_PER_DAY;
+    put_minutes(huc3, ALARM,
+                2 * period + get_minutes(huc3, ALARM) + get_minutes(huc3, TRANSFER) - get_minutes(huc3, TIME));
+    memcpy(huc3->nibbles + TIME, huc3->nibbles + TRANSFER, TIME_NIBBLES);
+    huc3->seconds = 0;
+    gb->m.cart.crystal.subsecond = 0;
+    note_battery_change(gb);
+}
+
+static void execute(gb_t *gb)
+{
+    huc3_t *huc3 = &gb->m.cart.huc3;
+    uint8_t argument = huc3->mailbox & 0x0F;
+    gbi_cart_sync(gb);
+    huc3->response = argument;
+    switch (huc3->mailbox >> 4) {
+    case READ_NEXT: huc3->response = huc3->nibbles[huc3->address++]; break;
+    case WRITE_HERE:
+    case WRITE_NEXT:
+        if (huc3->address >= TIME) note_battery_change(gb);
+        huc3->nibbles[huc3->address] = argument;
+        huc3->address += huc3->mailbox >> 4 == WRITE_NEXT;
+        break;
+    case ADDRESS_LOW: huc3->address = (huc3->address & 0xF0) | argument; break;
+    case ADDRESS_HIGH: huc3->address = (uint8_t)(argument << 4 | (huc3->address & 0x0F)); break;
+    case EXTENDED:
+        if (argument == FETCH_TIME) memcpy(huc3->nibbles + TRANSFER, huc3->nibbles + TIME, TIME_NIBBLES);
+        if (argument == STORE_TIME) store_time(gb);
+        if (argument == STATUS) huc3->response = 1;
+        break;
+    default: break;
+    }
+}
+
+static void map(gb_t *gb)
+{
+    uint8_t mode = gb->m.cart.mode;
+    map_usual(gb, mode == RAM_READ_ONLY || mode == RAM_WRITABLE, mode == RAM_WRITABLE);
+}
+
+static void control(gb_t *gb, uint16_t address, uint8_t value)
+{
+    cart_t *cart = &gb->m.cart;
+    if (register_at(address) == AT_0000) cart->mode = value & 0x0F;
+    if (register_at(address) == AT_2000) cart->rom_bank = value & 0x7F;
+    if (register_at(address) == AT_4000) cart->ram_bank = value & 0x0F;
+    map(gb);
+}
+
+static uint8_t read_port(gb_t *gb, uint16_t address)
+{
+    (void)address;
+    const cart_t *cart = &gb->m.cart;
+    switch (cart->mode) {
+    case RESPONSE: return UNWIRED_BIT | (cart->huc3.mailbox & 0x70) | cart->huc3.response;
+    case INFRARED_MODE: return INFRARED_DARK | cart->infrared_light;
+    default: return OPEN_BUS; /* which the semaphore reads as ready */
+    }
+}
+
+static void write_port(gb_t *gb, uint16_t address, uint8_t value)
+{
+    (void)address;
+    cart_t *cart = &gb->m.cart;
+    if (cart->mode == MAILBOX) cart->huc3.mailbox = value & ~UNWIRED_BIT;
+    if (cart->mode == SEMAPHORE && !(value & 1)) execute(gb);
+    if (cart->mode == INFRARED_MODE) cart->infrared_led = value & 1;
+}
+
+static bool is_running(const cart_t *cart)
+{
+    (void)cart;
+    return true;
+}
+
+static uint64_t get(const cart_t *cart)
+{
+    return get_minutes(&cart->huc3, TIME) * 60 + cart->huc3.seconds;
+}
+
+static void set(cart_t *cart, uint64_t seconds)
+{
+    cart->huc3.seconds = (uint8_t)(seconds % 60);
+    put_minutes(&cart->huc3, TIME, seconds / 60);
+}
+
+static void advance(cart_t *cart, uint64_t seconds)
+{
+    set(cart, get(cart) + seconds);
+}
+
+/* SameBoy's form, which BESS shares, and mGBA's, which is the whole memory and then the time. */
+enum { FILE_TIME = 8, FILE_ALARM = 12, FILE_ALARM_ENABLED = 16, FILE_SIZE = 17, PACKED_MEMORY = 128 };
+
+static void save_time(const huc3_t *huc3, int at, uint8_t *bytes)
+{
+    put_le16(bytes, (uint16_t)get_nibbles(huc3, at, COUNTER_NIBBLES));
+    put_le16(bytes + 2, (uint16_t)get_nibbles(huc3, at + COUNTER_NIBBLES, TIME_NIBBLES - COUNTER_NIBBLES));
+}
+
+static void load_time(huc3_t *huc3, int at, const uint8_t *bytes)
+{
+    put_nibbles(huc3, at, COUNTER_NIBBLES, get_le16(bytes));
+    put_nibbles(huc3, at + COUNTER_NIBBLES, TIME_NIBBLES - COUNTER_NIBBLES, get_le16(bytes + 2));
+}
+
+static void save(const cart_t *cart, int64_t now, uint8_t *bytes)
+{
+    /* There is no room for seconds, so the file is dated to the start of the minute. */
+    put_le64(bytes, now ? (uint64_t)now - cart->huc3.seconds : 0);
+    save_time(&cart->huc3, TIME, bytes + FILE_TIME);
+    save_time(&cart->huc3, ALARM, bytes + FILE_ALARM);
+    bytes[FILE_ALARM_ENABLED] = cart->huc3.nibbles[ALARM_ENABLED] & 1;
+}
+
+static void load(cart_t *cart, const uint8_t *bytes)
+{
+    load_time(&cart->huc3, TIME, bytes + FILE_TIME);
+    load_time(&cart->huc3, ALARM, bytes + FILE_ALARM);
+    cart->huc3.nibbles[ALARM_ENABLED] = bytes[FILE_ALARM_ENABLED] & 1;
+    cart->huc3.seconds = 0;
+}
+
+static bool load_footer(cart_t *cart, const uint8_t *bytes, size_t size, int64_t *saved_at)
+{
+    if (size == FILE_SIZE) {
+        load(cart, bytes);
+        *saved_at = (int64_t)get_le64(bytes);
+        return true;
+    }
+    if (size != PACKED_MEMORY + sizeof(uint64_t)) return false;
+    for (int i = 0; i < PACKED_MEMORY; i++) put_nibbles(&cart->huc3, 2 * i, 2, bytes[i]);
+    cart->huc3.seconds = 0;
+    *saved_at = (int64_t)get_le64(bytes + PACKED_MEMORY);
+    return true;
+}
+
+static const field_t fields[] = {
+    ARRAY_FIELD(huc3_t, nibbles, 0x0F), FIELD(huc3_t, address, ANY_VALUE), FIELD(huc3_t, mailbox, 0x7F),
+    FIELD(huc3_t, response, 0x0F),      FIELD(huc3_t, seconds, 59),
+};
+
+static const section_t section = CART_SECTION(huc3, fields);
+static const counters_t counters = {is_running, advance, get, set};
+static const footer_t footer = {FILE_SIZE, save, load_footer};
+static const cart_block_t block = {"HUC3", FILE_SIZE, save, load};
+
+const mapper_t gbi_huc3 = {.name = "huc3",
+                           .map = map,
+                           .control = control,
+                           .list_writes = gbi_hudson_list_writes,
+                           .read = read_port,
+                           .write = write_port,
+                           .section = &section,
+                           .counters = &counters,
+                           .footer = &footer,
+                           .block = &block};
