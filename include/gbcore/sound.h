@@ -14,7 +14,7 @@ GB_BEGIN_DECLS
 
 /**
  * Sets the sample rate, in Hz; 0, the default, makes no sound. A frontend may nudge the rate at any time to follow
- * its sound card: waiting samples are kept and there is no click.
+ * its sound card: waiting samples are kept and there is no click. A rate of 0 drops them.
  * @return #GB_OK, #GB_ERROR_ARGUMENT or #GB_ERROR_NO_MEMORY
  * @since 0.1
  */
@@ -32,6 +32,24 @@ GB_API size_t gb_sound_available(gb_t *gb);
  * @since 0.1
  */
 GB_API size_t gb_read_sound(gb_t *gb, int16_t *samples, size_t max_pairs);
+
+/** Bits for gb_set_muted_channels(). */
+enum gb_sound_channel {
+    GB_SOUND_CHANNEL_1 = 1 << 0, /**< The square wave with a sweep. */
+    GB_SOUND_CHANNEL_2 = 1 << 1, /**< The plain square wave. */
+    GB_SOUND_CHANNEL_3 = 1 << 2, /**< The wave in RAM. */
+    GB_SOUND_CHANNEL_4 = 1 << 3  /**< The noise. */
+};
+
+/**
+ * Leaves exactly these channels, bits of #gb_sound_channel, out of the sound from now on; at first, none. Other bits
+ * are ignored. The emulated program cannot tell, and the setting is no part of a state.
+ * @since 0.1
+ */
+GB_API void gb_set_muted_channels(gb_t *gb, uint32_t channels);
+
+/** The channels that are muted. @since 0.1 */
+GB_API uint32_t gb_get_muted_channels(const gb_t *gb);
 
 GB_END_DECLS
 

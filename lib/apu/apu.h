@@ -25,11 +25,12 @@ typedef struct {
     uint16_t timer; /* beats until the timer expires */
     uint16_t length;
     uint8_t active;
-    uint8_t position;     /* in the duty cycle, or in wave RAM */
-    uint8_t latch;        /* the duty cycle's output, or the byte fetched from wave RAM */
-    uint8_t has_expired;  /* the timer has expired since the trigger */
-    uint8_t just_expired; /* it did so on the latest beat */
-    uint8_t just_rose;    /* and the output went high */
+    uint8_t position;       /* in the duty cycle, or in wave RAM */
+    uint8_t latch;          /* the duty cycle's output, or the byte fetched from wave RAM */
+    uint8_t has_expired;    /* the timer has expired since the trigger */
+    uint8_t just_expired;   /* it did so on the latest beat */
+    uint8_t just_rose;      /* and the output went high */
+    uint8_t just_triggered; /* since the latest beat */
     envelope_t envelope;
 } channel_t;
 

@@ -9,9 +9,10 @@ static void expire(gb_t *gb, unsigned index, int64_t from, uint64_t beats)
     uint32_t period = index == CH_NOISE  ? noise_period(apu)
                       : index == CH_WAVE ? wave_period(apu)
                                          : square_period(apu, index);
-    uint64_t rest = beats - channel->timer;
+    unsigned first = MAX(channel->timer, 1U); /* only a loaded state has a running timer at 0 */
+    uint64_t rest = beats - first;
     uint64_t periods = LIKELY(rest <= UINT32_MAX) ? (uint32_t)rest / period : rest / period;
-    pulses_t expiries = {tick_of_beat(apu, from + channel->timer), period, periods + 1};
+    pulses_t expiries = {tick_of_beat(apu, from + first), period, periods + 1};
     rest -= periods * period;
     channel->timer = (uint16_t)(period - rest);
     channel->just_expired = rest == 0;
@@ -28,7 +29,7 @@ static inline void run_timer(gb_t *gb, unsigned index, int64_t from, int64_t to)
 {
     apu_t *apu = &gb->m.apu;
     channel_t *channel = &apu->channels[index];
-    channel->just_expired = channel->just_rose = false;
+    channel->just_expired = channel->just_rose = channel->just_triggered = false;
     if (!(index == CH_NOISE ? apu->noise.counting : channel->active)) return;
     if (to - from < channel->timer)
         channel->timer -= (uint16_t)(to - from);

@@ -15,9 +15,10 @@ enum { MAX_TIMER = 0x1FFF };
         CHANNEL_FIELD(n, length, max_length), CHANNEL_FIELD(n, active, 1), CHANNEL_FIELD(n, has_expired, 1),           \
         CHANNEL_FIELD(n, just_expired, 1)
 #define ENVELOPED_FIELDS(n)                                                                                            \
-    COMMON_FIELDS(n, 64), CHANNEL_FIELD(n, just_rose, 1), CHANNEL_FIELD(n, envelope.volume, MAX_VOLUME),               \
-        CHANNEL_FIELD(n, envelope.countdown, NRX2_PACE), CHANNEL_FIELD(n, envelope.armed, 1),                          \
-        CHANNEL_FIELD(n, envelope.at_limit, 1), CHANNEL_FIELD(n, envelope.finished, 1)
+    COMMON_FIELDS(n, 64), CHANNEL_FIELD(n, just_rose, 1), CHANNEL_FIELD(n, just_triggered, 1),                         \
+        CHANNEL_FIELD(n, envelope.volume, MAX_VOLUME), CHANNEL_FIELD(n, envelope.countdown, NRX2_PACE),                \
+        CHANNEL_FIELD(n, envelope.armed, 1), CHANNEL_FIELD(n, envelope.at_limit, 1),                                   \
+        CHANNEL_FIELD(n, envelope.finished, 1)
 #define SQUARE_FIELDS(n) ENVELOPED_FIELDS(n), CHANNEL_FIELD(n, position, DUTY_STEPS - 1), CHANNEL_FIELD(n, latch, 1)
 
 static const field_t fields[] = {

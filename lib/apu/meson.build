@@ -5,6 +5,7 @@ lib_sources += files(
   'fields.c',
   'kernel.c',
   'lfsr.c',
+  'mix_noise.c',
   'mixer.c',
   'noise.c',
   'registers.c',

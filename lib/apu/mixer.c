@@ -1,66 +1,10 @@
 /* The DACs and the mixer: finds the edges in each channel's output, and hands them to the synthesiser. */
-#include "apu/lfsr.h"
-#include "apu/step.h"
-#include "apu/units.h"
-
-/* A DAC maps 0 to 15 onto +15 to -15. Levels have a fraction, to hold averages. */
-enum { LEVEL_UNIT = 64, DAC_TOP = MAX_VOLUME * LEVEL_UNIT, DAC_SLOPE = -2 * LEVEL_UNIT };
-
-/* A channel's way into the synthesiser, for a series of pulses. */
-typedef struct {
-    uint32_t *left_plane;
-    uint32_t *side_plane;
-    int32_t left_gain;
-    int32_t side_gain;
-    place_t place;  /* of the next pulse */
-    place_t stride; /* from one pulse to the next */
-} pen_t;
-
-static place_t span_of(const synth_t *synth, uint32_t beats)
-{
-    return (place_t)beats * TICKS_PER_BEAT * synth->per_tick;
-}
-
-static ALWAYS_INLINE pen_t pen_for(const sound_t *sound, const voice_t *voice, const pulses_t *pulses)
-{
-    const synth_t *synth = &sound->synth;
-    return (pen_t){
-        .left_plane = synth->planes[PLANE_LEFT],
-        .side_plane = synth->planes[PLANE_SIDE],
-        .left_gain = voice->left_gain,
-        .side_gain = voice->right_gain - voice->left_gain,
-        .place = synth_place(synth, pulses->first),
-        .stride = span_of(synth, pulses->period),
-    };
-}
-
-static ALWAYS_INLINE void draw(const pen_t *pen, place_t place, int32_t change)
-{
-    if (pen->left_gain) add_step(pen->left_plane, place, change * pen->left_gain);
-    if (pen->side_gain) add_step(pen->side_plane, place, change * pen->side_gain);
-}
-
-/* Moves a voice to a level at the pen's place. */
-static void draw_level(const pen_t *pen, voice_t *voice, int32_t level)
-{
-    if (level != voice->level) draw(pen, pen->place, level - voice->level);
-    voice->level = level;
-}
-
-static bool is_heard(const voice_t *voice)
-{
-    return voice->left_gain | voice->right_gain;
-}
+#include "apu/pen.h"
 
 /* Nothing but the average is left of a tone whose fundamental the kernel would remove. */
 static bool is_ultrasonic(const synth_t *synth, uint32_t beats_per_cycle)
 {
     return span_of(synth, beats_per_cycle) < ONE_SAMPLE * 7 / 4;
-}
-
-static int32_t dac_level(unsigned input)
-{
-    return DAC_TOP + DAC_SLOPE * (int32_t)input;
 }
 
 static int32_t square_average(const apu_t *apu, unsigned index)
@@ -130,21 +74,6 @@ void gbi_mix_wave(gb_t *gb, const pulses_t *steps)
     voice->level = level;
 }
 
-void gbi_mix_noise(gb_t *gb, const pulses_t *shifts)
-{
-    const apu_t *apu = &gb->m.apu;
-    voice_t *voice = &gb->sound.voices[CH_NOISE];
-    unsigned volume = apu->channels[CH_NOISE].envelope.volume;
-    if (!is_heard(voice) || !volume) return;
-    pen_t pen = pen_for(&gb->sound, voice, shifts);
-    bool narrow = apu->registers[APU_NR43] & NR43_NARROW;
-    unsigned lfsr = apu->noise.lfsr;
-    for (uint64_t i = 0; i < shifts->count; i++, pen.place += pen.stride) {
-        lfsr = lfsr_shift(lfsr, narrow, 1);
-        draw_level(&pen, voice, dac_level(lfsr & 1 ? 0 : volume));
-    }
-}
-
 /* Whether a channel is in the middle of a tone that is played as its average. */
 static bool is_averaged(const gb_t *gb, unsigned index, uint32_t period, unsigned steps)
 {
@@ -160,7 +89,8 @@ static int32_t present_level(const gb_t *gb, unsigned index)
     int32_t level = dac_level(gbi_channel_output(apu, index));
     if (index == CH_WAVE)
         return wave_polarity(gb) * (is_averaged(gb, index, wave_period(apu), WAVE_STEPS) ? wave_average(apu) : level);
-    if (index == CH_NOISE) return level;
+    if (index == CH_NOISE)
+        return gbi_noise_is_hiss(gb) ? DAC_TOP + DAC_SLOPE / 2 * apu->channels[index].envelope.volume : level;
     return is_averaged(gb, index, square_period(apu, index), DUTY_STEPS) ? square_average(apu, index) : level;
 }
 

@@ -65,8 +65,12 @@ static void write_length_control(gb_t *gb, unsigned index, uint8_t old, uint8_t 
     channel_t *channel = &gb->m.apu.channels[index];
     bool opens = value & NRX4_LENGTH || (gb->is_cgb && gb->model <= GB_MODEL_CGB_B);
     bool counts = opens && gb->m.apu.step % 2 == 1;
-    if (counts && !(old & NRX4_LENGTH) && channel->length && !--channel->length && !(value & NRX4_TRIGGER))
-        channel->active = false;
+    if (counts && !(old & NRX4_LENGTH)) {
+        /* On CPU CGB B that moment is too short for channel 3 to notice that it has reached the end. */
+        bool unnoticed = index == CH_WAVE && gb->model == GB_MODEL_CGB_B && !(value & NRX4_LENGTH) && channel->length;
+        if (channel->length) channel->length--;
+        if (!channel->length && !unnoticed && !(value & NRX4_TRIGGER)) channel->active = false;
+    }
     if (value & NRX4_TRIGGER && !channel->length) channel->length = (uint16_t)(full_length(index) - counts);
 }
 
@@ -76,10 +80,12 @@ static void write_nrx4(gb_t *gb, unsigned index, uint8_t old, uint8_t value)
     channel_t *channel = &apu->channels[index];
     write_length_control(gb, index, old, value);
     if (!(value & NRX4_TRIGGER)) return;
-    if (index == CH_WAVE)
+    if (index == CH_WAVE) {
         gbi_wave_trigger(gb);
-    else
+    } else {
         gbi_envelope_trigger(&channel->envelope, channel_register(apu, index, NRX2));
+        channel->just_triggered = true;
+    }
     if (index == CH_NOISE) gbi_noise_trigger(gb);
     channel->active = dac_is_on(apu, index);
 }

@@ -24,11 +24,14 @@ static void fire_envelopes(gb_t *gb, ticks_t tick)
     }
 }
 
-static void count_envelopes(apu_t *apu)
+static void count_envelopes(apu_t *apu, ticks_t tick)
 {
     for (unsigned i = 0; i < COUNT_OF(enveloped_channels); i++) {
-        envelope_t *envelope = &apu->channels[enveloped_channels[i]].envelope;
-        if (!envelope->armed) envelope->countdown = (envelope->countdown - 1) & NRX2_PACE;
+        channel_t *channel = &apu->channels[enveloped_channels[i]];
+        envelope_t *envelope = &channel->envelope;
+        /* A trigger is still loading the countdown: gambatte's ch2_init_reset_env_counter_timing. */
+        bool loading = channel->just_triggered && beat_at(apu, channel->time) == beat_at(apu, tick);
+        if (!envelope->armed && !loading) envelope->countdown = (envelope->countdown - 1) & NRX2_PACE;
     }
 }
 
@@ -37,7 +40,9 @@ static void count_lengths(gb_t *gb, ticks_t tick)
     apu_t *apu = &gb->m.apu;
     for (unsigned index = 0; index < CHANNEL_COUNT; index++) {
         channel_t *channel = &apu->channels[index];
-        if (!(channel_register(apu, index, NRX4) & NRX4_LENGTH) || !channel->length || --channel->length) continue;
+        if (!(channel_register(apu, index, NRX4) & NRX4_LENGTH)) continue;
+        if (channel->length) channel->length--;
+        if (channel->length || !channel->active) continue;
         gbi_channel_run(gb, index, tick);
         gbi_channel_stop(gb, index);
     }
@@ -47,7 +52,7 @@ static void bit_falls(gb_t *gb, ticks_t tick)
 {
     apu_t *apu = &gb->m.apu;
     apu->step = (apu->step + 1) % SEQUENCER_STEPS;
-    if (apu->step == LAST_STEP) count_envelopes(apu);
+    if (apu->step == LAST_STEP) count_envelopes(apu, tick);
     if (gb->m.clock.double_speed && is_cgb_d_or_e(gb))
         apu->late_envelope = true;
     else

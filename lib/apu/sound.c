@@ -54,3 +54,15 @@ size_t gb_read_sound(gb_t *gb, int16_t *samples, size_t max_pairs)
     if (pairs) gbi_synth_read(&gb->sound.synth, samples, pairs);
     return pairs;
 }
+
+void gb_set_muted_channels(gb_t *gb, uint32_t channels)
+{
+    gbi_apu_sync(gb);
+    gb->sound.muted = channels & ((1U << CHANNEL_COUNT) - 1);
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) channel_changed(gb, index);
+}
+
+uint32_t gb_get_muted_channels(const gb_t *gb)
+{
+    return gb->sound.muted;
+}

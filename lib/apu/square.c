@@ -34,15 +34,16 @@ static void trigger(gb_t *gb, unsigned index, unsigned old_frequency)
     apu_t *apu = &gb->m.apu;
     channel_t *channel = &apu->channels[index];
     unsigned frequency = channel_frequency(apu, index);
-    unsigned odd_beat = beat_phase(apu, index) & 1;
-    unsigned delay = (channel->active ? RESTART_DELAY : START_DELAY) + odd_beat;
-    if (!channel->active && is_early_apu(gb) && gb->m.clock.double_speed && !odd_beat) delay += 2;
+    unsigned wait = trigger_wait(gb, index);
+    unsigned delay = wait + (channel->active ? RESTART_DELAY : START_DELAY);
     if (!channel->active) channel->latch = false;
 
-    /* These revisions take the fall of the counter's top bit for an overflow, even when a load causes it. */
-    if (is_cgb_d_or_e(gb) && !channel->just_expired && counter_top_bit(channel, old_frequency) &&
-        !(frequency & COUNTER_TOP_BIT))
-        step_duty(apu, index, 1);
+    /* The counter runs on during the wait: gambatte's ch1_duty0_pos6_to_pos7_timing_ds. */
+    bool overflows = channel->active && channel->timer <= wait;
+    /* Two revisions take any fall of the counter's top bit for an overflow, even when a load causes it. */
+    bool seems_to = is_cgb_d_or_e(gb) && !channel->just_expired && counter_top_bit(channel, old_frequency) &&
+                    !(frequency & COUNTER_TOP_BIT);
+    if (overflows || seems_to) step_duty(apu, index, 1);
 
     channel->timer = (uint16_t)(square_period(apu, index) + delay);
     channel->has_expired = channel->just_expired = false;

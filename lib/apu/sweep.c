@@ -89,7 +89,7 @@ void gbi_sweep_trigger(gb_t *gb)
         if (!sweep->shifts_left) sweep->load_delay = 0;
         return;
     }
-    bool misses_clock = is_early_apu(gb) && odd_beat != gb->m.clock.double_speed;
+    bool misses_clock = trigger_wait(gb, CH_SWEEP) == 2;
     sweep->addend = (uint16_t)(channel_frequency(apu, CH_SWEEP) >> shift(apu));
     sweep->shifts_left = (uint8_t)shift(apu);
     sweep->load_delay = (uint8_t)(2 + misses_clock + !apu->channels[CH_SWEEP].active);

@@ -16,6 +16,7 @@ enum { PLANE_LEFT, PLANE_SIDE, PLANE_COUNT };
 
 enum {
     STEP_TAPS = 16,
+    STEP_DELAY = 7, /* samples from the place of a step to its middle */
     STEP_PHASE_BITS = 5,
     STEP_UNIT_BITS = 14, /* the taps of each phase add up to 1 << STEP_UNIT_BITS */
     LEAK_LAG = 8,        /* the leak follows the output of this many samples ago, so that vectors need not wait */

@@ -90,6 +90,14 @@ static inline unsigned beat_phase(const apu_t *apu, unsigned index)
     return (unsigned)beat_at(apu, apu->channels[index].time) & 3;
 }
 
+/* Beats until the 1 MHz clock takes up a trigger. In double speed, an early model's write just misses the clock that
+ * a later model's catches: channel_1_align, channel_1_freq_change_timing-cgb0BC. */
+static inline unsigned trigger_wait(const gb_t *gb, unsigned index)
+{
+    if (beat_phase(&gb->m.apu, index) & 1) return 1;
+    return is_early_apu(gb) && gb->m.clock.double_speed ? 2 : 0;
+}
+
 static inline uint32_t square_period(const apu_t *apu, unsigned index)
 {
     return 2 * (MAX_FREQUENCY + 1 - channel_frequency(apu, index));
@@ -169,7 +177,7 @@ void gbi_noise_trigger(gb_t *gb);
 void gbi_noise_write_nr43(gb_t *gb, uint8_t value);
 void gbi_noise_dac_off(apu_t *apu);
 
-/* mixer.c. These only read the machine, and are called only while sound is playing. */
+/* mixer.c and mix_noise.c. These only read the machine, and are called only while sound is playing. */
 void gbi_mix_square(gb_t *gb, unsigned index, const pulses_t *steps);
 void gbi_mix_wave(gb_t *gb, const pulses_t *steps);
 void gbi_mix_noise(gb_t *gb, const pulses_t *shifts);
