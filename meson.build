@@ -28,4 +28,5 @@ subdir('bindings/libretro')
 if import('fs').exists('examples/meson.build') and want['examples'].allowed()
   subdir('examples')
 endif
+subdir('doc')
 subdir('tests')
