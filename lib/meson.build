@@ -1,4 +1,17 @@
 lib_sources = files(
+  'bus.c',
+  'handle.c',
+  'hdma.c',
+  'inspect.c',
+  'interrupts.c',
+  'io.c',
+  'joypad.c',
+  'log.c',
+  'names.c',
+  'oam_dma.c',
+  'run.c',
+  'serial.c',
+  'timer.c',
 )
 subdir('apu')
 subdir('boot')

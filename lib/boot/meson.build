@@ -1,2 +1,4 @@
 lib_sources += files(
+  'boot.c',
+  'colors.c',
 )

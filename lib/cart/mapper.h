@@ -6,7 +6,7 @@
 #include "header.h"
 #include "machine.h"
 
-enum { OPEN_BUS = 0xFF, CART_RAM_START = 0xA000, RAM_ENABLE_KEY = 0x0A };
+enum { OPEN_BUS = 0xFF, RAM_ENABLE_KEY = 0x0A };
 enum { MINUTES_PER_DAY = 24 * 60, SECONDS_PER_DAY = MINUTES_PER_DAY * 60 };
 enum { INFRARED_MODE = 0x0E, INFRARED_DARK = 0xC0 };
 

@@ -1,2 +1,4 @@
 lib_sources += files(
+  'control.c',
+  'interpreter.c',
 )

@@ -1,0 +1,359 @@
+/* The instruction set.
+ *
+ * Registers live in locals, and time is a countdown that each instruction charges once, at its end. An access that
+ * needs more than the page table first sets the clock to its own machine cycle, which is the number given to READ and
+ * WRITE: 0 is the fetch of the opcode. */
+#include "cpu/alu.h"
+#include "cpu/cpu.h"
+#include "cpu/opcode_chart.h"
+#include "io.h"
+#include "machine.h"
+
+#if defined(__GNUC__) && !defined(GB_PLAIN_DISPATCH)
+#define THREADED_DISPATCH 1
+#pragma GCC diagnostic ignored "-Wpedantic"
+#endif
+
+static void set_clock(gb_t *gb, cycles_t left)
+{
+    gb->m.clock.now = gb->interpreter.budget_end - left;
+}
+
+static NEVER_INLINE unsigned read_slowly(gb_t *gb, unsigned address, cycles_t left)
+{
+    set_clock(gb, left);
+    return gbi_bus_read(gb, address);
+}
+
+/* A write may bring the deadline forward. Returns by how much. */
+static NEVER_INLINE cycles_t write_slowly(gb_t *gb, unsigned address, unsigned value, cycles_t left)
+{
+    set_clock(gb, left);
+    gbi_bus_write(gb, address, value);
+    cycles_t earlier = MAX(gb->interpreter.budget_end - gb->schedule.deadline, 0);
+    gb->interpreter.budget_end -= earlier;
+    return earlier;
+}
+
+static NEVER_INLINE void disturb_oam(gb_t *gb, oam_bug_t kind, cycles_t left)
+{
+    set_clock(gb, left);
+    gbi_ppu_disturb_oam(gb, kind);
+}
+
+static ALWAYS_INLINE unsigned read_byte(gb_t *gb, unsigned address, cycles_t left)
+{
+    const uint8_t *page = gb->pages.read[address >> BUS_PAGE_BITS];
+    if (LIKELY(page)) return page[address % BUS_PAGE_SIZE];
+    if (LIKELY(is_hram(address))) return gb->m.hram[address - HRAM_START];
+    return read_slowly(gb, address, left);
+}
+
+static ALWAYS_INLINE cycles_t write_byte(gb_t *gb, unsigned address, unsigned value, cycles_t left)
+{
+    uint8_t *page = gb->pages.write[address >> BUS_PAGE_BITS];
+    if (LIKELY(page))
+        page[address % BUS_PAGE_SIZE] = value;
+    else if (LIKELY(is_hram(address)))
+        gb->m.hram[address - HRAM_START] = value;
+    else
+        return write_slowly(gb, address, value, left);
+    return 0;
+}
+
+/* The plain memory around an address, or NULL. */
+static const uint8_t *open_window(gb_t *gb, unsigned pc)
+{
+    interpreter_t *interpreter = &gb->interpreter;
+    unsigned size = pc < VRAM_START ? ROM_BANK_START : BUS_PAGE_SIZE;
+    unsigned start = pc & -size;
+    const uint8_t *bytes = gb->pages.read[start >> BUS_PAGE_BITS];
+    if (!bytes && is_hram(pc)) {
+        bytes = gb->m.hram;
+        start = HRAM_START;
+        size = HRAM_SIZE;
+    }
+    size -= LONGEST_INSTRUCTION - 1;
+    if (!bytes || pc - start >= size || interpreter->stop_opcode != NO_STOP_OPCODE) return NULL;
+    interpreter->window_start = start;
+    interpreter->window_size = size;
+    return bytes;
+}
+
+/* Fetches one instruction over the bus, each byte in its own cycle, into a window that ends with it. */
+static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_t left)
+{
+    static const uint8_t lengths[256] = {OPCODE_LENGTHS};
+    interpreter_t *interpreter = &gb->interpreter;
+    cpu_t *cpu = &gb->m.cpu;
+    set_clock(gb, left);
+    if (interpreter->stop_opcode != NO_STOP_OPCODE && interpreter->stopped_at != gb->m.clock.now &&
+        interpreter->stop_opcode == (cpu->has_opcode ? cpu->opcode : gb_peek(gb, pc)))
+        return NULL;
+
+    uint8_t opcode = cpu->has_opcode ? cpu->opcode : gbi_bus_read(gb, pc);
+    pc -= cpu->repeats_byte;
+    cpu->has_opcode = cpu->opcode = cpu->repeats_byte = false;
+    interpreter->fetched[0] = opcode;
+    for (unsigned byte = 1; byte < lengths[opcode]; byte++)
+        interpreter->fetched[byte] = read_slowly(gb, (uint16_t)(pc + byte), left - (cycles_t)byte * M_CYCLE);
+    interpreter->window_start = pc;
+    cpu_forget_code(interpreter);
+    return interpreter->fetched;
+}
+
+#define AT(cycle) (left - (cycles_t)(cycle)*M_CYCLE)
+#define READ(address, cycle) read_byte(gb, address, AT(cycle))
+#define WRITE(address, byte, cycle) (left -= write_byte(gb, address, byte, AT(cycle)))
+
+/* The 16-bit incrementer puts its register on the address bus, which upsets OAM as an access would. */
+#define EXPOSE(pair, kind, cycle)                                                                                      \
+    if (UNLIKELY((pair) >> 8 == OAM_START >> 8)) disturb_oam(gb, kind, AT(cycle))
+#define STEP(pair, by) ((pair) = (uint16_t)((pair) + (by)))
+
+#define BYTE_OPERAND (code[at + 1])
+#define WORD_OPERAND ((unsigned)(code[at + 1] | code[at + 2] << 8))
+#define PC_AFTER(length) ((uint16_t)(gb->interpreter.window_start + at + (length)))
+
+#ifdef THREADED_DISPATCH
+#define DISPATCH() goto *handlers[code[at]]
+#else
+#define DISPATCH() goto dispatch
+#endif
+
+#define CONTINUE(cycles)                                                                                               \
+    if (UNLIKELY((left = AT(cycles)) <= 0)) goto out;                                                                  \
+    if (UNLIKELY(at >= gb->interpreter.window_size)) goto leave_window;                                                \
+    DISPATCH()
+#define NEXT(length, cycles)                                                                                           \
+    at += (length);                                                                                                    \
+    CONTINUE(cycles)
+#define JUMP(address, cycles)                                                                                          \
+    at = (size_t)(address)-gb->interpreter.window_start;                                                               \
+    CONTINUE(cycles)
+
+#define PUSH(word, cycle)                                                                                              \
+    EXPOSE(SP, OAM_BUG_WRITE, cycle);                                                                                  \
+    WRITE(STEP(SP, -1), (word) >> 8, (cycle) + 1);                                                                     \
+    WRITE(STEP(SP, -1), (word)&0xFF, (cycle) + 2)
+#define POP_INTO_VALUE(cycle)                                                                                          \
+    EXPOSE(SP, OAM_BUG_STEP_IN_READ, cycle);                                                                           \
+    value = READ(SP, cycle);                                                                                           \
+    value |= READ((uint16_t)(SP + 1), (cycle) + 1) << 8;                                                               \
+    STEP(SP, 2)
+
+#define SAVE_REGISTERS()                                                                                               \
+    (cpu->a = a, cpu->f = GET_F(), cpu->bc = bc, cpu->de = de, cpu->hl = hl, cpu->pc = PC_AFTER(0), set_clock(gb, left))
+#define LEAVE_AFTER_OPCODE() (at++, left = AT(1), SAVE_REGISTERS())
+
+/* The regular parts of the chart. `m` stands for the byte at HL. */
+/* clang-format off */
+#define FOR_EACH_REGISTER(DO, with) DO(with, b) DO(with, c) DO(with, d) DO(with, e) DO(with, h) DO(with, l) DO(with, a)
+
+#define LOAD_REGISTER(to, from) ld_##to##_##from: SET_##to(GET_##from); NEXT(1, 1);
+#define REGISTER_INSTRUCTIONS(r) \
+    FOR_EACH_REGISTER(LOAD_REGISTER, r) \
+    ld_##r##_n: SET_##r(BYTE_OPERAND); NEXT(2, 2); \
+    ld_##r##_m: value = READ(hl, 1); SET_##r(value); NEXT(1, 2); \
+    ld_m_##r: WRITE(hl, GET_##r, 1); NEXT(1, 2); \
+    inc_##r: value = GET_##r; INC(); SET_##r(zero); NEXT(1, 1); \
+    dec_##r: value = GET_##r; DEC(); SET_##r(zero); NEXT(1, 1);
+
+#define OPERATE_ON_REGISTER(OPERATION, r) OPERATION##_##r: value = GET_##r; OPERATION(); NEXT(1, 1);
+#define ARITHMETIC_INSTRUCTIONS(OPERATION) \
+    FOR_EACH_REGISTER(OPERATE_ON_REGISTER, OPERATION) \
+    OPERATION##_m: value = READ(hl, 1); OPERATION(); NEXT(1, 2); \
+    OPERATION##_n: value = BYTE_OPERAND; OPERATION(); NEXT(2, 2);
+
+#define PAIR_INSTRUCTIONS(name, pair) \
+    ld_##name##_nn: (pair) = WORD_OPERAND; NEXT(3, 3); \
+    inc_##name: EXPOSE(pair, OAM_BUG_WRITE, 1); STEP(pair, 1); NEXT(1, 2); \
+    dec_##name: EXPOSE(pair, OAM_BUG_WRITE, 1); STEP(pair, -1); NEXT(1, 2); \
+    add_hl_##name: value = (pair); ADD_TO_HL(); NEXT(1, 2);
+
+#define STACK_INSTRUCTIONS(pair) \
+    push_##pair: PUSH(pair, 1); NEXT(1, 4); \
+    pop_##pair: POP_INTO_VALUE(1); (pair) = value; NEXT(1, 3);
+
+#define JUMP_RELATIVE() at += (size_t)((int8_t)BYTE_OPERAND + 2); CONTINUE(3)
+#define CONDITIONAL_INSTRUCTIONS(condition) \
+    jr_##condition: if (IF_##condition) { JUMP_RELATIVE(); } NEXT(2, 2); \
+    jp_##condition: if (IF_##condition) { JUMP(WORD_OPERAND, 4); } NEXT(3, 3); \
+    call_##condition: if (IF_##condition) goto call; NEXT(3, 3); \
+    ret_##condition: if (IF_##condition) { left = AT(1); goto ret; } NEXT(1, 2);
+
+#define EACH_BIT(first) \
+    case (first):        case (first) + 0x08: case (first) + 0x10: case (first) + 0x18: \
+    case (first) + 0x20: case (first) + 0x28: case (first) + 0x30: case (first) + 0x38
+#define SELECTED_BIT (1u << (prefixed >> 3 & 7))
+#define PREFIXED_INSTRUCTIONS(column, LOAD, STORE, test_cycles, cycles) \
+    case 0x00 + (column): value = LOAD; RLC();  STORE(zero); NEXT(2, cycles); \
+    case 0x08 + (column): value = LOAD; RRC();  STORE(zero); NEXT(2, cycles); \
+    case 0x10 + (column): value = LOAD; RL();   STORE(zero); NEXT(2, cycles); \
+    case 0x18 + (column): value = LOAD; RR();   STORE(zero); NEXT(2, cycles); \
+    case 0x20 + (column): value = LOAD; SLA();  STORE(zero); NEXT(2, cycles); \
+    case 0x28 + (column): value = LOAD; SRA();  STORE(zero); NEXT(2, cycles); \
+    case 0x30 + (column): value = LOAD; SWAP(); STORE(zero); NEXT(2, cycles); \
+    case 0x38 + (column): value = LOAD; SRL();  STORE(zero); NEXT(2, cycles); \
+    EACH_BIT(0x40 + (column)): zero = (LOAD) & SELECTED_BIT; HALF = HALF_CARRY; NEXT(2, test_cycles); \
+    EACH_BIT(0x80 + (column)): value = (LOAD) & ~SELECTED_BIT; STORE(value); NEXT(2, cycles); \
+    EACH_BIT(0xC0 + (column)): value = (LOAD) | SELECTED_BIT; STORE(value); NEXT(2, cycles);
+#define STORE_AT_HL(byte) WRITE(hl, byte, 3)
+
+#define ADDRESSES_OF(first, n0, n1, n2, n3, n4, n5, n6, n7) &&n0, &&n1, &&n2, &&n3, &&n4, &&n5, &&n6, &&n7,
+#define CASES_FOR(first, n0, n1, n2, n3, n4, n5, n6, n7) \
+    case (first):     goto n0; case (first) + 1: goto n1; case (first) + 2: goto n2; case (first) + 3: goto n3; \
+    case (first) + 4: goto n4; case (first) + 5: goto n5; case (first) + 6: goto n6; case (first) + 7: goto n7;
+
+/* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity): one label for each opcode */
+bool gbi_cpu_interpret(gb_t *gb, cycles_t until)
+{
+#ifdef THREADED_DISPATCH
+    static const void *const handlers[256] = {OPCODE_CHART(ADDRESSES_OF)};
+#endif
+    cpu_t *const cpu = &gb->m.cpu;
+    unsigned a = cpu->a, bc = cpu->bc, de = cpu->de, hl = cpu->hl, zero, carry, value, result;
+    const uint8_t *code;
+    size_t at = 0; /* PC within the window */
+    cycles_t left = until - gb->m.clock.now;
+    SET_F(cpu->f);
+    gb->interpreter.budget_end = until;
+    gb->interpreter.window_start = cpu->pc;
+    if (cpu->has_opcode || cpu->ime_just_set) goto fetch_slowly;
+
+leave_window:
+    value = PC_AFTER(0);
+    code = open_window(gb, value);
+    if (LIKELY(code)) {
+        at = value - gb->interpreter.window_start;
+        DISPATCH();
+    }
+fetch_slowly:
+    code = fetch_over_bus(gb, PC_AFTER(0), left);
+    if (!code) {
+        SAVE_REGISTERS();
+        return true;
+    }
+    at = 0;
+    cpu->ime_just_set = false;
+#ifndef THREADED_DISPATCH
+dispatch:
+    switch (code[at]) { OPCODE_CHART(CASES_FOR) }
+#endif
+    DISPATCH();
+
+    REGISTER_INSTRUCTIONS(a) REGISTER_INSTRUCTIONS(b) REGISTER_INSTRUCTIONS(c) REGISTER_INSTRUCTIONS(d)
+    REGISTER_INSTRUCTIONS(e) REGISTER_INSTRUCTIONS(h) REGISTER_INSTRUCTIONS(l)
+    ARITHMETIC_INSTRUCTIONS(ADD) ARITHMETIC_INSTRUCTIONS(ADC) ARITHMETIC_INSTRUCTIONS(SUB) ARITHMETIC_INSTRUCTIONS(SBC)
+    ARITHMETIC_INSTRUCTIONS(AND) ARITHMETIC_INSTRUCTIONS(XOR) ARITHMETIC_INSTRUCTIONS(OR) ARITHMETIC_INSTRUCTIONS(CP)
+    PAIR_INSTRUCTIONS(bc, bc) PAIR_INSTRUCTIONS(de, de) PAIR_INSTRUCTIONS(hl, hl) PAIR_INSTRUCTIONS(sp, SP)
+    STACK_INSTRUCTIONS(bc) STACK_INSTRUCTIONS(de) STACK_INSTRUCTIONS(hl)
+    CONDITIONAL_INSTRUCTIONS(nz) CONDITIONAL_INSTRUCTIONS(z) CONDITIONAL_INSTRUCTIONS(nc) CONDITIONAL_INSTRUCTIONS(c)
+
+ld_at_bc_a:  WRITE(bc, a, 1); NEXT(1, 2);
+ld_at_de_a:  WRITE(de, a, 1); NEXT(1, 2);
+ld_at_hli_a: WRITE(hl, a, 1); STEP(hl, 1); NEXT(1, 2);
+ld_at_hld_a: WRITE(hl, a, 1); STEP(hl, -1); NEXT(1, 2);
+ld_nn_a:     WRITE(WORD_OPERAND, a, 3); NEXT(3, 4);
+ldh_n_a:     WRITE(IO_START + BYTE_OPERAND, a, 2); NEXT(2, 3);
+ldh_c_a:     WRITE(IO_START + GET_c, a, 1); NEXT(1, 2);
+ld_a_at_bc:  a = READ(bc, 1); NEXT(1, 2);
+ld_a_at_de:  a = READ(de, 1); NEXT(1, 2);
+ld_a_at_hli: EXPOSE(hl, OAM_BUG_STEP_IN_READ, 1); a = READ(hl, 1); STEP(hl, 1); NEXT(1, 2);
+ld_a_at_hld: EXPOSE(hl, OAM_BUG_STEP_IN_READ, 1); a = READ(hl, 1); STEP(hl, -1); NEXT(1, 2);
+ld_a_nn:     a = READ(WORD_OPERAND, 3); NEXT(3, 4);
+ldh_a_n:     a = READ(IO_START + BYTE_OPERAND, 2); NEXT(2, 3);
+ldh_a_c:     a = READ(IO_START + GET_c, 1); NEXT(1, 2);
+ld_m_n:      WRITE(hl, BYTE_OPERAND, 2); NEXT(2, 3);
+inc_m:       value = READ(hl, 1); INC(); WRITE(hl, zero, 2); NEXT(1, 3);
+dec_m:       value = READ(hl, 1); DEC(); WRITE(hl, zero, 2); NEXT(1, 3);
+
+ld_nn_sp:    value = WORD_OPERAND; WRITE(value, SP & 0xFF, 3); WRITE(STEP(value, 1), SP >> 8, 4); NEXT(3, 5);
+ld_sp_hl:    EXPOSE(hl, OAM_BUG_WRITE, 1); SP = hl; NEXT(1, 2);
+ld_hl_sp:    value = BYTE_OPERAND; OFFSET_SP(); hl = result; NEXT(2, 3);
+add_sp_e:    value = BYTE_OPERAND; OFFSET_SP(); SP = result; NEXT(2, 4);
+push_af:     value = a << 8 | GET_F(); PUSH(value, 1); NEXT(1, 4);
+pop_af:      POP_INTO_VALUE(1); a = value >> 8; SET_F(value); NEXT(1, 3);
+
+nop:         NEXT(1, 1);
+rlca:        value = a; RLC(); a = zero; zero = 1; NEXT(1, 1);
+rrca:        value = a; RRC(); a = zero; zero = 1; NEXT(1, 1);
+rla:         value = a; RL(); a = zero; zero = 1; NEXT(1, 1);
+rra:         value = a; RR(); a = zero; zero = 1; NEXT(1, 1);
+cpl:         a ^= 0xFF; HALF = NEGATIVE | HALF_CARRY; NEXT(1, 1);
+scf:         carry = 1; HALF = 0; NEXT(1, 1);
+ccf:         carry ^= 1; HALF = 0; NEXT(1, 1);
+
+jr:          JUMP_RELATIVE();
+jp:          JUMP(WORD_OPERAND, 4);
+jp_hl:       JUMP(hl, 1);
+call:        value = WORD_OPERAND; result = PC_AFTER(3); PUSH(result, 3); JUMP(value, 6);
+rst:         value = code[at] & 0x38; result = PC_AFTER(1); PUSH(result, 1); JUMP(value, 4);
+ret:         POP_INTO_VALUE(1); JUMP(value, 4);
+
+prefix: {
+    unsigned prefixed = BYTE_OPERAND;
+    switch (prefixed) {
+    PREFIXED_INSTRUCTIONS(0, GET_b, SET_b, 2, 2)
+    PREFIXED_INSTRUCTIONS(1, GET_c, SET_c, 2, 2)
+    PREFIXED_INSTRUCTIONS(2, GET_d, SET_d, 2, 2)
+    PREFIXED_INSTRUCTIONS(3, GET_e, SET_e, 2, 2)
+    PREFIXED_INSTRUCTIONS(4, GET_h, SET_h, 2, 2)
+    PREFIXED_INSTRUCTIONS(5, GET_l, SET_l, 2, 2)
+    PREFIXED_INSTRUCTIONS(6, READ(hl, 2), STORE_AT_HL, 3, 4)
+    PREFIXED_INSTRUCTIONS(7, GET_a, SET_a, 2, 2)
+    }
+}
+    /* clang-format on */
+
+daa:
+    value = HALF & HALF_CARRY || (!(HALF & NEGATIVE) && (a & 0x0F) > 0x09) ? 0x06 : 0;
+    carry |= !(HALF & NEGATIVE) && a > 0x99;
+    value += carry * 0x60;
+    zero = a = (uint8_t)(HALF & NEGATIVE ? a - value : a + value);
+    HALF &= NEGATIVE;
+    NEXT(1, 1);
+
+di:
+    cpu->ime = false;
+    NEXT(1, 1);
+
+ei:
+    /* If the next instruction is sure to run anyway, there is no delay to remember. */
+    if (cpu->ime || (AT(1) > 0 && !interrupts_pending(&gb->m.interrupts) && gb->interpreter.window_size)) {
+        cpu->ime = true;
+        NEXT(1, 1);
+    }
+    cpu->ime = cpu->ime_just_set = true;
+    LEAVE_AFTER_OPCODE();
+    gbi_schedule_update(gb);
+    return false;
+
+reti:
+    cpu->ime = true;
+    if (interrupts_pending(&gb->m.interrupts)) {
+        gb->interpreter.budget_end -= left;
+        left = 0;
+    }
+    goto ret;
+
+halt:
+    LEAVE_AFTER_OPCODE();
+    gbi_cpu_halt(gb);
+    return false;
+
+stop:
+    LEAVE_AFTER_OPCODE();
+    gbi_cpu_stop(gb);
+    return false;
+
+illegal:
+    value = code[at];
+    LEAVE_AFTER_OPCODE();
+    gbi_cpu_lock(gb, value);
+    return false;
+
+out:
+    SAVE_REGISTERS();
+    return false;
+}

@@ -1,0 +1,119 @@
+/* Gives the picture its colours, in the caller's pixel format. */
+#include <string.h>
+
+#include "machine.h"
+
+typedef struct {
+    uint8_t red, green, blue;
+} rgb_t;
+
+static int bytes_per_pixel(gb_pixel_format_t format)
+{
+    static const int sizes[] = {[GB_PIXEL_XRGB8888] = 4,
+                                [GB_PIXEL_RGBA32] = 4,
+                                [GB_PIXEL_RGB24] = 3,
+                                [GB_PIXEL_RGB565] = 2,
+                                [GB_PIXEL_GREY8] = 1};
+    return (uint32_t)format < COUNT_OF(sizes) ? sizes[format] : 0;
+}
+
+static ALWAYS_INLINE uint8_t widen(unsigned channel)
+{
+    return channel << 3 | channel >> 2;
+}
+
+static ALWAYS_INLINE rgb_t show_color(unsigned color, gb_color_correction_t correction)
+{
+    unsigned red = widen(color & 31), green = widen(color >> 5 & 31), blue = widen(color >> 10 & 31);
+    if (correction == GB_COLOR_RAW) return (rgb_t){red, green, blue};
+    /* In sixteenths. Each row sums to one, so greys stay grey. */
+    return (rgb_t){(13 * red + 2 * green + blue) / 16, (12 * green + 4 * blue) / 16,
+                   (3 * red + 2 * green + 11 * blue) / 16};
+}
+
+static ALWAYS_INLINE void encode(color_table_t *table, int index, rgb_t color, gb_pixel_format_t format)
+{
+    uint8_t bytes[4] = {color.red, color.green, color.blue, 0xFF};
+    if (format == GB_PIXEL_XRGB8888) {
+        uint32_t word = 0xFF000000 | color.red << 16 | color.green << 8 | color.blue;
+        memcpy(bytes, &word, sizeof word);
+    } else if (format == GB_PIXEL_RGB565) {
+        uint16_t word = color.red >> 3 << 11 | color.green >> 2 << 5 | color.blue >> 3;
+        memcpy(bytes, &word, sizeof word);
+    } else if (format == GB_PIXEL_GREY8) {
+        bytes[0] = (77 * color.red + 150 * color.green + 29 * color.blue + 128) >> 8;
+    }
+    for (int byte = 0; byte < 4; byte++) table->bytes[byte][index] = bytes[byte];
+}
+
+static void fill_from_shades(color_table_t *table, const uint32_t *shades, gb_pixel_format_t format)
+{
+    for (int index = 0; index < SHADE_COUNT; index++) {
+        uint32_t shade = shades[index];
+        encode(table, index, (rgb_t){(uint8_t)(shade >> 16), (uint8_t)(shade >> 8), (uint8_t)shade}, format);
+    }
+}
+
+/* Encodes only what differs from the colours that the table holds, since games change a few between lines. */
+static void fill_from_colors(color_table_t *table, const uint8_t *colors, const uint8_t *held, gb_pixel_format_t format,
+                             gb_color_correction_t correction)
+{
+    enum { GROUP = 4 };
+    for (size_t first = 0; first < LINE_COLORS; first += GROUP) {
+        if (held && !memcmp(colors + 2 * first, held + 2 * first, (size_t)2 * GROUP)) continue;
+        for (size_t index = first; index < first + GROUP; index++)
+            encode(table, (int)index, show_color(colors[2 * index] | colors[2 * index + 1] << 8, correction), format);
+    }
+}
+
+gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch, size_t capacity)
+{
+    int width = bytes_per_pixel(format);
+    if (!width) return gbi_fail(gb, GB_ERROR_ARGUMENT, "There is no pixel format %d.", (int)format);
+    size_t row_size = (size_t)width * GB_SCREEN_WIDTH;
+    if (!pitch) pitch = row_size;
+    if (pitch < row_size)
+        return gbi_fail(gb, GB_ERROR_ARGUMENT, "A row takes %zu bytes, but the pitch is %zu.", row_size, pitch);
+    if (capacity < row_size || (capacity - row_size) / (GB_SCREEN_HEIGHT - 1) < pitch)
+        return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "%d rows of %zu bytes do not fit in %zu.", GB_SCREEN_HEIGHT,
+                        pitch, capacity);
+
+    const picture_t *picture = &gb->picture;
+    color_table_t table = {0};
+    if (!gb->is_cgb) fill_from_shades(&table, picture->shades, format);
+    const uint8_t *held = NULL;
+    uint64_t stamp = 0;
+    for (size_t y = 0; y < GB_SCREEN_HEIGHT; y++) {
+        const picture_line_t *line = &picture->lines[picture->shown[y]][y];
+        if (line->colors_stamp != stamp) {
+            const uint8_t *colors = picture->colors[picture->shown[y]][y];
+            fill_from_colors(&table, colors, held, format, picture->correction);
+            held = colors;
+            stamp = line->colors_stamp;
+        }
+        table.used = line->colors_used;
+        gb->ppu_cache.kernels->convert[width - 1]((uint8_t *)pixels + y * pitch, line->pixels, &table);
+    }
+    return GB_OK;
+}
+
+uint64_t gb_picture_changes(const gb_t *gb)
+{
+    return gb->picture.changes;
+}
+
+void gb_set_shades(gb_t *gb, uint32_t layers, const uint32_t colors[4])
+{
+    for (int index = 0; index < SHADE_COUNT; index++)
+        if (layers >> index / 4 & 1) gb->picture.shades[index] = colors[index % 4];
+    gb->picture.changes++;
+}
+
+gb_status_t gb_set_color_correction(gb_t *gb, gb_color_correction_t correction)
+{
+    if (correction != GB_COLOR_RAW && correction != GB_COLOR_LCD)
+        return gbi_fail(gb, GB_ERROR_ARGUMENT, "There is no colour correction %d.", (int)correction);
+    gb->picture.correction = correction;
+    gb->picture.changes++;
+    return GB_OK;
+}

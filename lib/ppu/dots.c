@@ -1,0 +1,271 @@
+/* Mode 3, dot by dot: the reference for every line, and the way in which a disturbed one is run.
+ *
+ * In each dot the shifter sends out a pixel and the fetcher takes one of its six steps towards the next eight.
+ * The shifter stands still while it is empty, which is what starting the window costs, and while an object is fetched.
+ */
+#include <string.h>
+
+#include "ppu/internal.h"
+
+enum { ADDRESS_TILE, READ_TILE, ADDRESS_LOW, READ_LOW, ADDRESS_HIGH, READ_HIGH, FETCHED };
+enum { OBJECT_READ_OAM = 1, OBJECT_READ_LOW = 3, OBJECT_READ_HIGH = 5 };
+
+typedef struct {
+    gb_t *gb;
+    ppu_t *ppu;
+    pipeline_t *pipe;
+    bool is_real;    /* else a rehearsal on a copy, for its timing alone */
+    uint8_t *pixels; /* NULL if no picture is wanted */
+} run_t;
+
+static unsigned map_row(const run_t *run)
+{
+    return run->pipe->in_window ? run->ppu->window_row : (uint8_t)(run->ppu->line + run->ppu->scy);
+}
+
+static unsigned map_address(const run_t *run, unsigned x)
+{
+    const ppu_t *ppu = run->ppu;
+    const pipeline_t *pipe = run->pipe;
+    unsigned map = ppu->lcdc & (pipe->in_window ? LCDC_WINDOW_MAP : LCDC_BACKGROUND_MAP) ? HIGH_MAP : LOW_MAP;
+    unsigned column = pipe->in_window ? pipe->window_column : (ppu->scx + x) / 8 % MAP_COLUMNS;
+    return map + pipe->row / 8 * MAP_COLUMNS + column;
+}
+
+/* Until CGB-D, each step of a fetch looks at SCY afresh: mealybug m3_scy_change. */
+static unsigned plane_address(const run_t *run, int plane)
+{
+    const pipeline_t *pipe = run->pipe;
+    unsigned row = run->gb->model >= GB_MODEL_CGB_D ? pipe->row : map_row(run);
+    return tile_address(run->ppu->lcdc, pipe->tile, pipe->attributes) + tile_row_offset(row, pipe->attributes) + plane;
+}
+
+static uint8_t read_plane(const run_t *run)
+{
+    const gb_t *gb = run->gb;
+    const pipeline_t *pipe = run->pipe;
+    if (gb->ppu_cache.switching_tiles && !(run->ppu->lcdc & LCDC_LOW_TILES) && pipe->tile < 0x80) return pipe->tile;
+    return gb->m.vram[pipe->address];
+}
+
+static void load_shifter(const run_t *run)
+{
+    pipeline_t *pipe = run->pipe;
+    /* A match of WX that starts no window still holds the load back by a pixel: mealybug m3_wx_4_change. */
+    if (pipe->wx_matched && (pipe->in_window || !(run->ppu->lcdc & LCDC_WINDOW)) &&
+        (!run->gb->is_cgb || pipe->in_window)) {
+        pipe->shifter_count = 1;
+        return;
+    }
+    bool flipped = pipe->attributes & ATTRIBUTE_FLIP_X;
+    pipe->shifter_low = flipped ? reverse_bits(pipe->low) : pipe->low;
+    pipe->shifter_high = flipped ? reverse_bits(pipe->high) : pipe->high;
+    pipe->shifter_attributes = pipe->attributes;
+    pipe->shifter_count = 8;
+    pipe->fetch_step = ADDRESS_TILE;
+}
+
+static void step_fetcher(const run_t *run, unsigned x)
+{
+    pipeline_t *pipe = run->pipe;
+    const uint8_t *vram = run->gb->m.vram;
+    switch (pipe->fetch_step) {
+    case ADDRESS_TILE:
+        if (!(run->ppu->lcdc & LCDC_WINDOW)) pipe->in_window = false;
+        pipe->row = map_row(run);
+        pipe->address = map_address(run, x);
+        break;
+    case READ_TILE:
+        pipe->tile = vram[pipe->address % VRAM_BANK_SIZE];
+        pipe->attributes = in_cgb_mode(run->gb) ? vram[pipe->address | VRAM_BANK_SIZE] : 0;
+        break;
+    case ADDRESS_LOW: pipe->address = plane_address(run, 0); break;
+    case READ_LOW: pipe->low = read_plane(run); break;
+    case ADDRESS_HIGH: pipe->address = plane_address(run, 1); break;
+    case READ_HIGH:
+        pipe->high = read_plane(run);
+        if (pipe->in_window) pipe->window_column = (pipe->window_column + 1) % MAP_COLUMNS;
+        break;
+    default: break;
+    }
+    if (pipe->fetch_step < FETCHED) pipe->fetch_step++;
+    if (pipe->fetch_step == FETCHED && !pipe->shifter_count) load_shifter(run);
+}
+
+static void start_window(const run_t *run)
+{
+    pipeline_t *pipe = run->pipe;
+    run->ppu->window_row++;
+    pipe->in_window = true;
+    pipe->window_column = pipe->shifter_count = pipe->fine = 0;
+    pipe->fetch_step = ADDRESS_TILE;
+}
+
+static void merge_object(const run_t *run, uint8_t high)
+{
+    pipeline_t *pipe = run->pipe;
+    uint8_t owner = run->ppu->objects.index[pipe->next_object];
+    for (int i = 0; i < 8; i++) {
+        int bit = pipe->object_flags & ATTRIBUTE_FLIP_X ? i : 7 - i;
+        int color = (pipe->object_low >> bit & 1) | (high >> bit & 1) << 1;
+        int slot = (pipe->x + i) % 8;
+        if (!color || (pipe->object_colors[slot] && !(lower_index_wins(run->gb) && owner < pipe->object_owners[slot])))
+            continue;
+        pipe->object_colors[slot] = color;
+        pipe->object_attributes[slot] = pipe->object_flags;
+        pipe->object_owners[slot] = owner;
+    }
+}
+
+/* While OAM DMA runs, the fetch gets the word that is being written. */
+static void read_object_entry(const run_t *run)
+{
+    gb_t *gb = run->gb;
+    unsigned at = run->ppu->objects.index[run->pipe->next_object] * OAM_ENTRY_SIZE + OAM_TILE;
+    if (gbi_ppu_dma_has_oam(gb, run->ppu->dot)) at = MIN(gb->m.oam_dma.copied, OAM_SIZE - 1) & ~1;
+    run->pipe->object_tile = gb->m.oam[at];
+    run->pipe->object_flags = gb->m.oam[at + 1];
+}
+
+static uint8_t read_object_plane(const run_t *run, int plane)
+{
+    const pipeline_t *pipe = run->pipe;
+    unsigned y = run->ppu->objects.y[pipe->next_object];
+    return run->gb->m.vram[object_row_address(run->gb, run->ppu, y, pipe->object_tile, pipe->object_flags) + plane];
+}
+
+/* An object waits for the background fetch to reach its last step, then takes six dots of its own. */
+static void step_object_fetch(const run_t *run)
+{
+    pipeline_t *pipe = run->pipe;
+    bool may_start = pipe->fetch_step >= READ_HIGH && pipe->shifter_count;
+    step_fetcher(run, pipe->x);
+    if (!may_start) return;
+    if (run->is_real) {
+        if (pipe->object_step == OBJECT_READ_OAM) read_object_entry(run);
+        if (pipe->object_step == OBJECT_READ_LOW) pipe->object_low = read_object_plane(run, 0);
+        if (pipe->object_step == OBJECT_READ_HIGH) merge_object(run, read_object_plane(run, 1));
+    }
+    if (++pipe->object_step < FETCH_DOTS) return;
+    pipe->object_step = 0;
+    pipe->next_object++;
+}
+
+static bool object_is_due(const run_t *run)
+{
+    pipeline_t *pipe = run->pipe;
+    const line_objects_t *objects = &run->ppu->objects;
+    while (pipe->next_object < objects->count && objects->x[pipe->next_object] < pipe->x) pipe->next_object++;
+    return pipe->next_object < objects->count && objects->x[pipe->next_object] == pipe->x &&
+           objects_are_fetched(run->gb, run->ppu);
+}
+
+static uint8_t mix_pixel(const run_t *run, unsigned color)
+{
+    const ppu_t *ppu = run->ppu;
+    const pipeline_t *pipe = run->pipe;
+    bool in_color = in_cgb_mode(run->gb);
+    unsigned object_color = ppu->lcdc & LCDC_OBJECTS ? pipe->object_colors[pipe->x % 8] : 0;
+    unsigned object_flags = pipe->object_attributes[pipe->x % 8];
+    bool background_counts = ppu->lcdc & LCDC_BACKGROUND && color;
+    if (object_color && !(background_counts && (object_flags | pipe->shifter_attributes) & ATTRIBUTE_PRIORITY)) {
+        if (in_color) return FIRST_OBJECT_COLOR + (object_flags & ATTRIBUTE_PALETTE) * 4 + object_color;
+        bool second = object_flags & ATTRIBUTE_OBP1;
+        return FIRST_OBJECT_SHADE + second * 4 + shade_of(ppu->obp[second], object_color);
+    }
+    if (in_color) return (pipe->shifter_attributes & ATTRIBUTE_PALETTE) * 4 + color;
+    return shade_of(ppu->bgp, background_counts ? color : 0);
+}
+
+static void shift_pixel(const run_t *run)
+{
+    const ppu_t *ppu = run->ppu;
+    pipeline_t *pipe = run->pipe;
+    unsigned color = pipe->shifter_low >> 7 | pipe->shifter_high >> 7 << 1;
+    pipe->shifter_low <<= 1;
+    pipe->shifter_high <<= 1;
+    pipe->shifter_count--;
+    pipe->wx_matched = ppu->wy_matched && pipe->x == ppu->wx;
+
+    /* The pixel counter waits until as many pixels have gone by as the low bits of SCX say. */
+    if (!pipe->aligned && pipe->fine != ppu->scx % 8) {
+        pipe->fine = (pipe->fine + 1) % 8;
+        return;
+    }
+    pipe->aligned = true;
+    if (run->pixels && pipe->x >= LEFT_MARGIN) run->pixels[pipe->x - LEFT_MARGIN] = mix_pixel(run, color);
+    pipe->object_colors[pipe->x % 8] = 0;
+    pipe->x++;
+}
+
+static void answer_wx_match(const run_t *run)
+{
+    ppu_t *ppu = run->ppu;
+    pipeline_t *pipe = run->pipe;
+    pipe->wx_matched = false;
+    bool starts = ppu->lcdc & LCDC_WINDOW && !pipe->in_window;
+    if (!run->gb->is_cgb && pipe->x > LAST_WX) {
+        /* Too late for this line: the window covers all of the next. */
+        ppu->window_carries_over = true;
+        ppu->window_row += starts;
+    } else if (starts) {
+        start_window(run);
+    }
+}
+
+static void step_dot(const run_t *run)
+{
+    pipeline_t *pipe = run->pipe;
+    if (pipe->wx_matched) answer_wx_match(run);
+    if (object_is_due(run)) {
+        step_object_fetch(run);
+        return;
+    }
+    pipe->object_step = 0;
+    unsigned x = pipe->x;
+    if (pipe->shifter_count) shift_pixel(run);
+    step_fetcher(run, run->gb->is_cgb ? x : pipe->x);
+}
+
+/* The shifter starts with eight pixels that never reach the screen. */
+static void begin_mode_3(const run_t *run)
+{
+    ppu_t *ppu = run->ppu;
+    run->pipe->shifter_count = 8;
+    if (ppu->window_carries_over && ppu->lcdc & LCDC_WINDOW) {
+        ppu->window_row++;
+        run->pipe->in_window = true;
+        run->pipe->window_column = 1;
+    }
+    ppu->window_carries_over = false;
+}
+
+static void run_dots(const run_t *run, int end)
+{
+    ppu_t *ppu = run->ppu;
+    if (ppu->dot == draw_dot(ppu)) begin_mode_3(run);
+    int wy_phase = run->gb->ppu_cache.timing->wy_sample_phase;
+    for (; ppu->dot < end && !ppu->last_pixel_dot; ppu->dot++) {
+        if (ppu->dot % 4 == wy_phase) ppu->wy_matched |= wy_matches(ppu, ppu->line);
+        step_dot(run);
+        /* SCX can be moved so that the line never aligns. The end of the line ends mode 3 all the same. */
+        if (run->pipe->x == LINE_END_X || ppu->dot == DOTS_PER_LINE - 1) ppu->last_pixel_dot = ppu->dot;
+    }
+}
+
+void gbi_ppu_draw_dots(gb_t *gb, int dot)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    uint8_t *pixels = is_drawing(gb) ? gbi_picture_continue_line(gb) : NULL;
+    run_dots(&(run_t){gb, ppu, &ppu->pipeline, true, pixels}, dot);
+    if (!ppu->last_pixel_dot) return;
+    memset(&ppu->pipeline, 0, sizeof ppu->pipeline);
+    memset(&ppu->objects, 0, sizeof ppu->objects);
+}
+
+int gbi_ppu_rehearse_dots(gb_t *gb)
+{
+    ppu_t copy = gb->m.ppu;
+    run_dots(&(run_t){gb, &copy, &copy.pipeline, false, NULL}, DOTS_PER_LINE);
+    return copy.last_pixel_dot;
+}

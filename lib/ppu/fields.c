@@ -1,0 +1,72 @@
+#include "ppu/internal.h"
+
+#define BYTE(member) FIELD(ppu_t, member, 0xFF)
+#define FLAG(member) FIELD(ppu_t, member, 1)
+
+static const field_t fields[] = {
+    BYTE(lcdc),
+    FIELD(ppu_t, stat, STAT_SOURCES),
+    BYTE(scy),
+    BYTE(scx),
+    BYTE(lyc),
+    BYTE(bgp),
+    ARRAY_FIELD(ppu_t, obp, 0xFF),
+    BYTE(wy),
+    BYTE(wx),
+    FLAG(priority_by_x),
+    ARRAY_FIELD(ppu_t, palette_index, 0xFF),
+    ARRAY_FIELD(ppu_t, palettes, 0xFF),
+
+    FIELD(ppu_t, line, LAST_LINE),
+    FIELD(ppu_t, dot, DOTS_PER_LINE - 1),
+    FIELD(ppu_t, last_pixel_dot, DOTS_PER_LINE - 1),
+    TICK_FIELD(ppu_t, line_start, TICKS_PER_LINE),
+    FLAG(first_line),
+    FLAG(first_frame),
+    FLAG(wy_matched),
+    BYTE(window_row),
+    FLAG(window_carries_over),
+    FLAG(palettes_cut_off),
+
+    FIELD(ppu_t, objects.count, OBJECTS_PER_LINE),
+    ARRAY_FIELD(ppu_t, objects.index, OBJECT_COUNT - 1),
+    ARRAY_FIELD(ppu_t, objects.x, 0xFF),
+    ARRAY_FIELD(ppu_t, objects.y, 0xFF),
+
+    FIELD(ppu_t, pipeline.x, LINE_END_X - 1),
+    FIELD(ppu_t, pipeline.fine, 7),
+    FLAG(pipeline.aligned),
+    FIELD(ppu_t, pipeline.fetch_step, FETCH_DOTS),
+    FIELD(ppu_t, pipeline.address, 2 * VRAM_BANK_SIZE - 1),
+    BYTE(pipeline.row),
+    BYTE(pipeline.tile),
+    BYTE(pipeline.attributes),
+    BYTE(pipeline.low),
+    BYTE(pipeline.high),
+    FIELD(ppu_t, pipeline.shifter_count, 8),
+    BYTE(pipeline.shifter_low),
+    BYTE(pipeline.shifter_high),
+    BYTE(pipeline.shifter_attributes),
+    FLAG(pipeline.wx_matched),
+    FLAG(pipeline.in_window),
+    FIELD(ppu_t, pipeline.window_column, MAP_COLUMNS - 1),
+    FIELD(ppu_t, pipeline.next_object, OBJECTS_PER_LINE),
+    FIELD(ppu_t, pipeline.object_step, FETCH_DOTS - 1),
+    BYTE(pipeline.object_tile),
+    BYTE(pipeline.object_flags),
+    BYTE(pipeline.object_low),
+    ARRAY_FIELD(ppu_t, pipeline.object_colors, 3),
+    ARRAY_FIELD(ppu_t, pipeline.object_attributes, 0xFF),
+    ARRAY_FIELD(ppu_t, pipeline.object_owners, OBJECT_COUNT - 1),
+
+    TICK_FIELD(ppu_t, stat_written_at, WRITES_SETTLE_TICKS),
+    TICK_FIELD(ppu_t, lyc_written_at, WRITES_SETTLE_TICKS),
+    FIELD(ppu_t, old_stat, STAT_SOURCES),
+    BYTE(old_lyc),
+    FLAG(frozen_lyc_flag),
+
+    TICK_FIELD(ppu_t, frame_start, 3 * TICKS_PER_FRAME),
+    TICK_FIELD(ppu_t, frame_end, TICKS_PER_FRAME),
+    FIELD(ppu_t, frames, ANY_VALUE),
+};
+const section_t gbi_ppu_section = SECTION(ppu, fields);

@@ -1,0 +1,151 @@
+/* What the PPU's own files share. */
+#ifndef GBI_PPU_INTERNAL_H
+#define GBI_PPU_INTERNAL_H
+
+#include "machine.h"
+
+enum {
+    DOTS_PER_LINE = 456,
+    LINES_PER_FRAME = 154,
+    LAST_LINE = LINES_PER_FRAME - 1,
+    VBLANK_LINE = GB_SCREEN_HEIGHT,
+    TICKS_PER_LINE = DOTS_PER_LINE * TICKS_PER_DOT,
+    TICKS_PER_FRAME = LINES_PER_FRAME * TICKS_PER_LINE,
+
+    LCD_ON_TICK = 16,    /* where in its first line the PPU starts */
+    FRAME_END_TICK = 12, /* of the first line of VBlank */
+    WY_FIRST_DOT = 4,    /* before this, WY is still compared with the previous line */
+    DRAW_DOT = 92,       /* the pipeline's first dot */
+    FIRST_LINE_DRAW_DOT = 94,
+    LEFT_MARGIN = 8, /* the pixel counter at the screen's left edge */
+    LINE_END_X = LEFT_MARGIN + GB_SCREEN_WIDTH,
+    LAST_WX = LINE_END_X - 2, /* the last that opens the window */
+    EARLIEST_LAST_DOT = DRAW_DOT + LINE_END_X - 1,
+    FETCH_DOTS = 6,
+    WRITES_SETTLE_TICKS = 24, /* no write to STAT or LYC has an effect later than this */
+
+    STAT_LYC_FLAG = 0x04,
+    STAT_HBLANK = 0x08,
+    STAT_VBLANK = 0x10,
+    STAT_OAM = 0x20,
+    STAT_LYC = 0x40,
+    STAT_MODES = STAT_HBLANK | STAT_VBLANK | STAT_OAM,
+    STAT_SOURCES = STAT_MODES | STAT_LYC,
+
+    OAM_ENTRY_SIZE = 4,
+    OAM_Y = 0,
+    OAM_X = 1,
+    OAM_TILE = 2,
+    OAM_FLAGS = 3,
+    OBJECT_Y_OFFSET = 16,
+
+    LOW_MAP = 0x1800,
+    HIGH_MAP = 0x1C00,
+    NO_WINDOW_YET = 0xFF,
+};
+
+/* Where the beam is at some moment. */
+typedef struct {
+    int line;
+    int tick;
+    bool first; /* the first line since the LCD came on */
+    ticks_t line_start;
+} beam_t;
+
+static inline beam_t beam_at(const ppu_t *ppu, ticks_t time)
+{
+    int ahead = (int)(time - ppu->line_start);
+    if ((unsigned)ahead < TICKS_PER_LINE) return (beam_t){ppu->line, ahead, ppu->first_line, ppu->line_start};
+    unsigned in_frame = (unsigned)(ahead + ppu->line * TICKS_PER_LINE + 2 * TICKS_PER_FRAME) % TICKS_PER_FRAME;
+    int tick = (int)(in_frame % TICKS_PER_LINE);
+    return (beam_t){(int)(in_frame / TICKS_PER_LINE), tick, false, time - tick};
+}
+
+/* The next time that the beam reaches a tick of a line. */
+static inline ticks_t beam_next(beam_t beam, int line, int tick)
+{
+    int ahead = (line - beam.line) * TICKS_PER_LINE + tick;
+    return beam.line_start + (ahead > beam.tick ? ahead : ahead + TICKS_PER_FRAME);
+}
+
+static inline int draw_dot(const ppu_t *ppu)
+{
+    return ppu->first_line ? FIRST_LINE_DRAW_DOT : DRAW_DOT;
+}
+
+static inline int object_height(uint8_t lcdc)
+{
+    return lcdc & LCDC_TALL_OBJECTS ? 16 : 8;
+}
+
+static inline unsigned tile_address(uint8_t lcdc, unsigned tile, unsigned attributes)
+{
+    unsigned number = lcdc & LCDC_LOW_TILES ? tile : 0x80 + (tile ^ 0x80);
+    return (attributes & ATTRIBUTE_BANK ? VRAM_BANK_SIZE : 0) + number * TILE_SIZE;
+}
+
+static inline unsigned tile_row_offset(unsigned row, unsigned attributes)
+{
+    return ((attributes & ATTRIBUTE_FLIP_Y ? ~row : row) & 7) * 2;
+}
+
+static inline unsigned object_row_address(const gb_t *gb, const ppu_t *ppu, unsigned y, unsigned tile, unsigned flags)
+{
+    unsigned rows = object_height(ppu->lcdc) - 1;
+    unsigned row = (flags & ATTRIBUTE_FLIP_Y ? ~(ppu->line - y) : ppu->line - y) & rows;
+    unsigned bank = in_cgb_mode(gb) && flags & ATTRIBUTE_BANK ? VRAM_BANK_SIZE : 0;
+    return bank + (tile & ~(rows >> 3)) * TILE_SIZE + row * 2;
+}
+
+static inline bool objects_are_fetched(const gb_t *gb, const ppu_t *ppu)
+{
+    return gb->is_cgb || ppu->lcdc & LCDC_OBJECTS;
+}
+
+static inline bool lower_index_wins(const gb_t *gb)
+{
+    return gb->is_cgb && !gb->m.ppu.priority_by_x;
+}
+
+static inline bool wy_matches(const ppu_t *ppu, int line)
+{
+    return ppu->lcdc & LCDC_WINDOW && ppu->wy == line;
+}
+
+/* The LCD shows neither the first frame nor one that the caller does not want. The SGB has no LCD. */
+static inline bool is_drawing(const gb_t *gb)
+{
+    return gb->outputs & GB_OUTPUT_PICTURE && (!gb->m.ppu.first_frame || is_sgb(gb));
+}
+
+/* ppu.c */
+void gbi_ppu_switch_lcd(gb_t *gb, uint8_t lcdc);
+
+/* line.c */
+void gbi_ppu_advance(gb_t *gb, ticks_t time);
+/* The tick of the beam's line on which its last pixel is or will be drawn. The beam is well into mode 3. */
+int gbi_ppu_last_pixel_tick(gb_t *gb, beam_t beam);
+
+/* scan.c */
+void gbi_ppu_scan_to(gb_t *gb, int dot);
+/* Brings OAM DMA up to a dot of the line in progress, and says whether it is copying then. */
+bool gbi_ppu_dma_has_oam(gb_t *gb, int dot);
+
+/* dots.c. Each runs the pipeline up to a dot, or to the last pixel if that comes first. */
+void gbi_ppu_draw_dots(gb_t *gb, int dot);
+int gbi_ppu_rehearse_dots(gb_t *gb);
+
+/* whole_line.c. A line is plain when, from the start of mode 3, these give what the pipeline would. */
+bool gbi_ppu_line_is_plain(const gb_t *gb);
+int gbi_ppu_plain_last_dot(const gb_t *gb);
+void gbi_ppu_run_plain_line(gb_t *gb);
+
+/* status.c */
+bool gbi_ppu_lyc_flag(const gb_t *gb);
+/* The first moment after the beam's at which a line's last pixel may be `offset` ticks past. May be early. */
+ticks_t gbi_ppu_next_hblank(gb_t *gb, beam_t beam, int offset);
+
+/* stat_irq.c. Predicts afresh after a write, which may raise the line at once. */
+void gbi_ppu_reschedule_stat(gb_t *gb);
+
+#endif

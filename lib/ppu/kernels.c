@@ -1,0 +1,72 @@
+/* The kernels in plain C, which the vector ones are tested against, and the choice between them. */
+#include "ppu/kernels.h"
+
+#include <gbcore/picture.h>
+
+#include "compiler.h"
+
+static unsigned color_at(const uint8_t *planes, unsigned attributes, int x)
+{
+    int bit = attributes & ATTRIBUTE_FLIP_X ? x : 7 - x;
+    return (planes[0] >> bit & 1) | (planes[1] >> bit & 1) << 1;
+}
+
+static void shade_tiles(uint8_t *pixels, const uint8_t *planes, int count, uint8_t bgp)
+{
+    for (int tile = 0; tile < count; tile++, planes += 2) {
+        for (int x = 0; x < 8; x++) {
+            unsigned color = color_at(planes, 0, x);
+            *pixels++ = shade_of(bgp, color) | (color ? PIXEL_OPAQUE : 0);
+        }
+    }
+}
+
+static void color_tiles(uint8_t *pixels, const uint8_t *planes, const uint8_t *attributes, int count, bool has_priority)
+{
+    for (int tile = 0; tile < count; tile++, planes += 2) {
+        unsigned marks = has_priority ? PIXEL_OPAQUE | (attributes[tile] & ATTRIBUTE_PRIORITY ? PIXEL_CLOSED : 0) : 0;
+        for (int x = 0; x < 8; x++) {
+            unsigned color = color_at(planes, attributes[tile], x);
+            *pixels++ = ((attributes[tile] & ATTRIBUTE_PALETTE) * 4 + color) | (color ? marks : 0);
+        }
+    }
+}
+
+static void object(uint8_t *pixels, const uint8_t *planes, unsigned flags, uint32_t values)
+{
+    unsigned hidden_by = PIXEL_CLOSED | (flags & ATTRIBUTE_PRIORITY ? PIXEL_OPAQUE : 0);
+    for (int x = 0; x < 8; x++) {
+        unsigned color = color_at(planes, flags, x);
+        if (color) pixels[x] = (pixels[x] & hidden_by ? pixels[x] : (uint8_t)(values >> 8 * color)) | PIXEL_CLOSED;
+    }
+}
+
+static ALWAYS_INLINE void convert(uint8_t *out, const uint8_t *pixels, const color_table_t *table, int width)
+{
+    for (int x = 0; x < GB_SCREEN_WIDTH; x++)
+        for (int byte = 0; byte < width; byte++) *out++ = table->bytes[byte][pixels[x] & PIXEL_INDEX];
+}
+
+#define CONVERTER(width)                                                                                               \
+    static void convert_##width(uint8_t *out, const uint8_t *pixels, const color_table_t *table)                       \
+    {                                                                                                                  \
+        convert(out, pixels, table, width);                                                                            \
+    }
+CONVERTER(1)
+CONVERTER(2)
+CONVERTER(3)
+CONVERTER(4)
+
+const ppu_kernels_t gbi_kernels_c = {
+    "c", shade_tiles, color_tiles, object, {convert_1, convert_2, convert_3, convert_4}};
+
+const ppu_kernels_t *gbi_ppu_kernels(int rank)
+{
+#if defined(HAS_X86_KERNELS)
+    if (__builtin_cpu_supports("avx2") && rank-- == 0) return &gbi_kernels_avx2;
+    if (__builtin_cpu_supports("ssse3") && rank-- == 0) return &gbi_kernels_ssse3;
+#elif defined(HAS_NEON_KERNELS)
+    if (rank-- == 0) return &gbi_kernels_neon;
+#endif
+    return rank == 0 ? &gbi_kernels_c : NULL;
+}

@@ -1,0 +1,163 @@
+/* The kernels for any CPU with a byte shuffle. The file that includes this supplies:
+ *
+ *   KERNEL             what to put before a function
+ *   vector_t           16 or 32 bytes, as a GNU vector
+ *   shuffle(t, i)      t[i] within each 16 bytes, and 0 where bit 7 of i is set
+ *   repeat_16(p)       16 bytes from memory, in each half
+ *   repeat_64(word)    a word, in each 8 bytes
+ *   add_saturating(a, b), zip_bytes(a, b, out[2]), zip_words(a, b, out[2]): the zips keep the order of pixels
+ */
+#include <gbcore/picture.h>
+#include <string.h>
+
+enum { WIDTH = sizeof(vector_t), TILES = WIDTH / 8 };
+
+#define EIGHT(n) n, n, n, n, n, n, n, n
+static const uint8_t plane_of_pixel[] = {EIGHT(0), EIGHT(2), EIGHT(4), EIGHT(6)};
+static const uint8_t tile_of_pixel[] = {EIGHT(0), EIGHT(1), EIGHT(2), EIGHT(3)};
+static const uint64_t left_to_right = 0x0102040810204080, right_to_left = 0x8040201008040201;
+
+KERNEL vector_t load(const uint8_t *bytes)
+{
+    vector_t vector;
+    memcpy(&vector, bytes, sizeof vector);
+    return vector;
+}
+
+KERNEL void store(uint8_t *bytes, vector_t vector)
+{
+    memcpy(bytes, &vector, sizeof vector);
+}
+
+KERNEL vector_t repeat_from(const uint8_t *bytes, size_t size)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, size);
+    return repeat_64(word);
+}
+
+KERNEL vector_t has_bits(vector_t bytes, vector_t bits)
+{
+    return (vector_t)((bytes & bits) == bits);
+}
+
+KERNEL vector_t choose(vector_t mask, vector_t if_set, vector_t if_clear)
+{
+    return (if_set & mask) | (if_clear & ~mask);
+}
+
+/* Colours 0 to 3, where `bits` has each pixel's bit within its planes. */
+KERNEL vector_t colors_of(vector_t planes, vector_t bits)
+{
+    vector_t low = has_bits(shuffle(planes, load(plane_of_pixel)), bits);
+    vector_t high = has_bits(shuffle(planes, load(plane_of_pixel) + 1), bits);
+    return (low & 1) | (high & 2);
+}
+
+KERNEL void shade_tiles(uint8_t *pixels, const uint8_t *planes, int count, uint8_t bgp)
+{
+    vector_t values = repeat_64(pixel_values(0, bgp) | PIXEL_OPAQUE * 0x01010100u);
+    for (size_t tile = 0; tile < (size_t)count; tile += TILES)
+        store(pixels + 8 * tile,
+              shuffle(values, colors_of(repeat_from(planes + 2 * tile, 2 * TILES), repeat_64(left_to_right))));
+}
+
+KERNEL void color_tiles(uint8_t *pixels, const uint8_t *planes, const uint8_t *attributes, int count, bool has_priority)
+{
+    vector_t marks_of_color = repeat_64(has_priority ? (PIXEL_OPAQUE | PIXEL_CLOSED) * 0x01010100u : 0);
+    for (size_t tile = 0; tile < (size_t)count; tile += TILES) {
+        vector_t attribute = shuffle(repeat_from(attributes + tile, TILES), load(tile_of_pixel));
+        vector_t flipped = (vector_t)((attribute & ATTRIBUTE_FLIP_X) == ATTRIBUTE_FLIP_X);
+        vector_t bits = repeat_64(left_to_right) ^ (flipped & repeat_64(left_to_right ^ right_to_left));
+        vector_t color = colors_of(repeat_from(planes + 2 * tile, 2 * TILES), bits);
+        vector_t first = attribute & ATTRIBUTE_PALETTE;
+        first += first;
+        store(pixels + 8 * tile,
+              (first + first) | color | (shuffle(marks_of_color, color) & (attribute | PIXEL_OPAQUE)));
+    }
+}
+
+KERNEL void object(uint8_t *pixels, const uint8_t *planes, unsigned flags, uint32_t values)
+{
+    vector_t color =
+        colors_of(repeat_from(planes, 2), repeat_64(flags & ATTRIBUTE_FLIP_X ? right_to_left : left_to_right));
+    vector_t below = repeat_from(pixels, 8);
+    uint8_t hidden_by = PIXEL_CLOSED | (flags & ATTRIBUTE_PRIORITY ? PIXEL_OPAQUE : 0);
+    vector_t covered =
+        choose((vector_t)((below & hidden_by) == 0), shuffle(repeat_64(values), color), below) | PIXEL_CLOSED;
+    vector_t result = choose((vector_t)(color == 0), below, covered);
+    memcpy(pixels, &result, 8);
+}
+
+/* Looks up `width` bytes for each pixel, in as many groups of sixteen colours as are used. */
+KERNEL __attribute__((always_inline)) void look_up(vector_t *bytes, const uint8_t *pixels, const color_table_t *table,
+                                                   int width, int groups)
+{
+    vector_t index = load(pixels) & PIXEL_INDEX;
+#pragma GCC unroll 4
+    for (int group = 0; group < groups; group++) {
+        vector_t within = groups == 1 ? index : add_saturating(index ^ (uint8_t)(16 * group), (vector_t){0} + 0x70);
+#pragma GCC unroll 4
+        for (int byte = 0; byte < width; byte++) {
+            vector_t found = shuffle(repeat_16(&table->bytes[byte][(size_t)16 * group]), within);
+            bytes[byte] = group ? bytes[byte] | found : found;
+        }
+    }
+}
+
+KERNEL __attribute__((always_inline)) void convert_groups(uint8_t *restrict out, const uint8_t *pixels,
+                                                          const color_table_t *table, int width, int groups)
+{
+    for (size_t x = 0; x < GB_SCREEN_WIDTH; x += WIDTH, out += (size_t)WIDTH * width) {
+        vector_t bytes[4], front[2], back[2], whole[4];
+        look_up(bytes, pixels + x, table, width, groups);
+        if (width == 1) {
+            store(out, bytes[0]);
+            continue;
+        }
+        zip_bytes(bytes[0], bytes[1], front);
+        if (width == 2) {
+            store(out, front[0]);
+            store(out + WIDTH, front[1]);
+            continue;
+        }
+        zip_bytes(bytes[2], bytes[3], back);
+        zip_words(front[0], back[0], whole);
+        zip_words(front[1], back[1], whole + 2);
+        for (size_t part = 0; part < 4; part++) store(out + part * WIDTH, whole[part]);
+    }
+}
+
+#define CONVERTER(width)                                                                                               \
+    KERNEL void convert_##width(uint8_t *out, const uint8_t *pixels, const color_table_t *table)                       \
+    {                                                                                                                  \
+        if (table->used <= 16)                                                                                         \
+            convert_groups(out, pixels, table, width, 1);                                                              \
+        else if (table->used <= 32)                                                                                    \
+            convert_groups(out, pixels, table, width, 2);                                                              \
+        else                                                                                                           \
+            convert_groups(out, pixels, table, width, 4);                                                              \
+    }
+CONVERTER(1)
+CONVERTER(2)
+CONVERTER(4)
+
+/* Converts to four bytes, and squeezes the fourth out of each four pixels. */
+KERNEL void convert_3(uint8_t *out, const uint8_t *pixels, const color_table_t *table)
+{
+    static const uint8_t squeeze[16] = {0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14};
+    uint8_t wide[4 * GB_SCREEN_WIDTH];
+    convert_4(wide, pixels, table);
+    for (size_t at = 0; at < sizeof wide; at += 16, out += 12) {
+        vector_t squeezed = shuffle(repeat_16(wide + at), repeat_16(squeeze));
+        memcpy(out, &squeezed, 12);
+    }
+}
+
+#define VECTOR_KERNELS(name)                                                                                           \
+    {                                                                                                                  \
+        name, shade_tiles, color_tiles, object,                                                                        \
+        {                                                                                                              \
+            convert_1, convert_2, convert_3, convert_4                                                                 \
+        }                                                                                                              \
+    }

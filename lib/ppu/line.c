@@ -1,0 +1,94 @@
+/* Takes scanning and drawing forward through the lines of a frame, by the quickest way that gives the same result. */
+#include <string.h>
+
+#include "ppu/internal.h"
+
+enum { WY_SAMPLE_DOTS = 4 };
+
+/* WY is compared with the line once in each machine cycle, and a match holds for the rest of the frame. */
+static void sample_wy(gb_t *gb, int from, int to)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    if (ppu->wy_matched || !(ppu->lcdc & LCDC_WINDOW)) return;
+    int first = from + ((gb->ppu_cache.timing->wy_sample_phase - from) & (WY_SAMPLE_DOTS - 1));
+    if (first < MIN(to, WY_FIRST_DOT) && ppu->line > 0) ppu->wy_matched |= ppu->wy == ppu->line - 1;
+    if (first < WY_FIRST_DOT) first += WY_SAMPLE_DOTS;
+    if (first < to) ppu->wy_matched |= ppu->wy == ppu->line;
+}
+
+static void draw_to(gb_t *gb, int dot)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    if (ppu->dot == draw_dot(ppu) && gbi_ppu_line_is_plain(gb)) {
+        int last_dot = gb->ppu_cache.predicted_last_dot ? gb->ppu_cache.predicted_last_dot : gbi_ppu_plain_last_dot(gb);
+        if (last_dot < dot) {
+            gbi_ppu_run_plain_line(gb);
+            ppu->last_pixel_dot = last_dot;
+            memset(&ppu->objects, 0, sizeof ppu->objects);
+            return;
+        }
+    }
+    gbi_ppu_draw_dots(gb, dot);
+}
+
+static void run_visible_line_to(gb_t *gb, int dot)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    if (ppu->dot < draw_dot(ppu)) {
+        int scanned = MIN(dot, draw_dot(ppu));
+        sample_wy(gb, ppu->dot, scanned);
+        gbi_ppu_scan_to(gb, scanned);
+        ppu->dot = scanned;
+    }
+    if (ppu->dot < dot && !ppu->last_pixel_dot) draw_to(gb, dot);
+    sample_wy(gb, ppu->dot, dot);
+}
+
+static void begin_next_line(gb_t *gb)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    ppu->line_start += TICKS_PER_LINE;
+    ppu->line = ppu->line < LAST_LINE ? ppu->line + 1 : 0;
+    ppu->dot = ppu->last_pixel_dot = gb->ppu_cache.predicted_last_dot = 0;
+    ppu->first_line = ppu->frozen_lyc_flag = false;
+    if (ppu->line != VBLANK_LINE) return;
+
+    if (is_drawing(gb))
+        gbi_picture_finish_frame(gb);
+    else if (gb->outputs & GB_OUTPUT_PICTURE && !gb->is_cgb)
+        gbi_picture_clear(gb);
+    else
+        gbi_picture_discard_frame(gb);
+    ppu->first_frame = ppu->wy_matched = false;
+    ppu->window_row = NO_WINDOW_YET;
+}
+
+void gbi_ppu_advance(gb_t *gb, ticks_t time)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    if (!ppu_is_on(ppu)) return;
+    for (;;) {
+        ticks_t dots = (time - ppu->line_start + 1) >> 1;
+        if (dots <= ppu->dot) return;
+        int dot = (int)MIN(dots, DOTS_PER_LINE);
+        if (ppu->line < VBLANK_LINE) run_visible_line_to(gb, dot);
+        ppu->dot = dot;
+        if (dot < DOTS_PER_LINE) return;
+        begin_next_line(gb);
+    }
+}
+
+int gbi_ppu_last_pixel_tick(gb_t *gb, beam_t beam)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    ppu_cache_t *cache = &gb->ppu_cache;
+    if (ppu->line_start > beam.line_start) return 0; /* long past */
+    if (ppu->line_start < beam.line_start || ppu->dot < draw_dot(ppu))
+        gbi_ppu_advance(gb, beam.line_start + (ticks_t)(beam.first ? FIRST_LINE_DRAW_DOT : DRAW_DOT) * TICKS_PER_DOT);
+    if (ppu->last_pixel_dot) return ppu->last_pixel_dot * TICKS_PER_DOT;
+    if (!cache->predicted_last_dot) {
+        bool is_plain = ppu->dot == draw_dot(ppu) && gbi_ppu_line_is_plain(gb);
+        cache->predicted_last_dot = is_plain ? gbi_ppu_plain_last_dot(gb) : gbi_ppu_rehearse_dots(gb);
+    }
+    return cache->predicted_last_dot * TICKS_PER_DOT;
+}

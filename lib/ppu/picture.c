@@ -1,0 +1,164 @@
+/* Keeps the lines of the picture. */
+#include "ppu/picture.h"
+
+#include <string.h>
+
+#include "machine.h"
+
+enum { PALETTE_SIZE = 8, WHITE_BYTE = 0xFF, COLORS_FOLLOW = 1 };
+
+void gbi_picture_init(gb_t *gb)
+{
+    static const uint32_t greys[4] = {0xFFFFFF, 0xAAAAAA, 0x555555, 0x000000};
+    gb_set_shades(gb, GB_SHADES_ALL, greys);
+    gb->ppu_cache.kernels = gb->reference ? &gbi_kernels_c : gbi_ppu_kernels(0);
+}
+
+/* An older game's twelve shades index the first background palette and the first two object palettes. */
+static void take_colors(const gb_t *gb, uint8_t *colors)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    if (in_cgb_mode(gb) && !ppu->palettes_cut_off) {
+        memcpy(colors, ppu->palettes, PICTURE_COLORS_SIZE);
+        return;
+    }
+    memset(colors, 0, PICTURE_COLORS_SIZE);
+    if (ppu->palettes_cut_off) return;
+    memcpy(colors, ppu->palettes, PALETTE_SIZE);
+    memcpy(colors + PALETTE_SIZE, ppu->palettes + PALETTE_RAM_SIZE, (size_t)2 * PALETTE_SIZE);
+}
+
+uint8_t *gbi_picture_continue_line(gb_t *gb)
+{
+    picture_t *picture = &gb->picture;
+    int y = gb->m.ppu.line;
+    int buffer = !picture->shown[y];
+    picture_line_t *line = &picture->lines[buffer][y];
+    if (picture->drawn[y]) return line->pixels;
+    picture->drawn[y] = true;
+    line->colors_used = !in_cgb_mode(gb) ? SHADE_COUNT : gb->m.ppu.objects.count ? LINE_COLORS : FIRST_OBJECT_COLOR;
+    if (gb->is_cgb && line->colors_stamp != picture->colors_stamp) {
+        line->colors_stamp = picture->colors_stamp;
+        take_colors(gb, picture->colors[buffer][y]);
+    }
+    return line->pixels;
+}
+
+void gbi_picture_finish_frame(gb_t *gb)
+{
+    picture_t *picture = &gb->picture;
+    uint8_t any = 0;
+    for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
+        picture->shown[y] ^= picture->drawn[y];
+        any |= picture->drawn[y];
+    }
+    picture->changes += any;
+    picture->is_blank &= !any;
+    gbi_picture_discard_frame(gb);
+}
+
+void gbi_picture_discard_frame(gb_t *gb)
+{
+    memset(gb->picture.drawn, 0, sizeof gb->picture.drawn);
+}
+
+static uint64_t new_stamp(gb_t *gb)
+{
+    if (!gb->is_cgb) return 0;
+    gb->picture.colors_stamp += 2;
+    return gb->picture.colors_stamp - 1;
+}
+
+void gbi_picture_clear(gb_t *gb)
+{
+    picture_t *picture = &gb->picture;
+    gbi_picture_discard_frame(gb);
+    if (picture->is_blank) return;
+    uint64_t stamp = new_stamp(gb);
+    for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
+        picture->lines[picture->shown[y]][y] = (picture_line_t){.colors_stamp = stamp, .colors_used = 1};
+        if (gb->is_cgb) memset(picture->colors[picture->shown[y]][y], WHITE_BYTE, PICTURE_COLORS_SIZE);
+    }
+    picture->is_blank = true;
+    picture->changes++;
+}
+
+/* A saved picture is the 144 finished lines, a count, and that many lines of the frame in progress. A line is a byte
+ * that says whether colours follow its pixels, the pixels, and the colours if they differ from the previous line's. */
+static uint8_t *save_line(const gb_t *gb, uint8_t *bytes, int buffer, int y, int width, const uint8_t **previous_colors)
+{
+    const uint8_t *pixels = gb->picture.lines[buffer][y].pixels;
+    const uint8_t *colors = gb->picture.colors[buffer][y];
+    bool colors_follow =
+        gb->is_cgb && (!*previous_colors || memcmp(colors, *previous_colors, PICTURE_COLORS_SIZE) != 0);
+    *previous_colors = colors;
+    *bytes++ = colors_follow;
+    uint8_t *restrict indices = bytes;
+    for (int x = 0; x < GB_SCREEN_WIDTH; x++) indices[x] = pixels[x] & PIXEL_INDEX;
+    if (width < GB_SCREEN_WIDTH) memset(bytes + width, 0, GB_SCREEN_WIDTH - width);
+    bytes += GB_SCREEN_WIDTH;
+    if (colors_follow) bytes = (uint8_t *)memcpy(bytes, colors, PICTURE_COLORS_SIZE) + PICTURE_COLORS_SIZE;
+    return bytes;
+}
+
+size_t gbi_picture_save(const gb_t *gb, uint8_t *bytes)
+{
+    const picture_t *picture = &gb->picture;
+    const ppu_t *ppu = &gb->m.ppu;
+    const uint8_t *previous_colors = NULL;
+    uint8_t *end = bytes;
+    for (int y = 0; y < GB_SCREEN_HEIGHT; y++)
+        end = save_line(gb, end, picture->shown[y], y, GB_SCREEN_WIDTH, &previous_colors);
+
+    int count = ppu->line < GB_SCREEN_HEIGHT ? ppu->line + picture->drawn[ppu->line] : 0;
+    *end++ = count;
+    for (int y = 0; y < count; y++) {
+        int width = y == ppu->line && !ppu->last_pixel_dot ? MAX(ppu->pipeline.x - 8, 0) : GB_SCREEN_WIDTH;
+        end = save_line(gb, end, picture->shown[y] ^ picture->drawn[y], y, width, &previous_colors);
+    }
+    return end - bytes;
+}
+
+typedef struct {
+    const uint8_t *at;
+    const uint8_t *end;
+    const uint8_t *colors;
+    uint64_t stamp;
+} reader_t;
+
+static bool load_line(gb_t *gb, reader_t *reader, int buffer, int y)
+{
+    picture_line_t *line = &gb->picture.lines[buffer][y];
+    size_t left = reader->end - reader->at;
+    size_t colors_size = left && *reader->at & COLORS_FOLLOW ? PICTURE_COLORS_SIZE : 0;
+    if (left < 1 + GB_SCREEN_WIDTH + colors_size) return false;
+    memcpy(line->pixels, reader->at + 1, GB_SCREEN_WIDTH);
+    reader->at += 1 + GB_SCREEN_WIDTH;
+    if (colors_size) {
+        reader->colors = reader->at;
+        reader->stamp = new_stamp(gb);
+        reader->at += colors_size;
+    }
+    if (gb->is_cgb && !reader->colors) return false;
+    if (gb->is_cgb) memcpy(gb->picture.colors[buffer][y], reader->colors, PICTURE_COLORS_SIZE);
+    line->colors_stamp = reader->stamp;
+    line->colors_used = gb->is_cgb ? LINE_COLORS : SHADE_COUNT;
+    return true;
+}
+
+void gbi_picture_load(gb_t *gb, const uint8_t *bytes, size_t size)
+{
+    picture_t *picture = &gb->picture;
+    reader_t reader = {bytes, bytes ? bytes + size : NULL, NULL, 0};
+    gbi_picture_discard_frame(gb);
+    picture->is_blank = false;
+    picture->changes++;
+    for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
+        if (load_line(gb, &reader, picture->shown[y], y)) continue;
+        gbi_picture_clear(gb);
+        return;
+    }
+    int count = reader.at < reader.end ? *reader.at++ : 0;
+    for (int y = 0; y < MIN(count, GB_SCREEN_HEIGHT); y++)
+        picture->drawn[y] = load_line(gb, &reader, !picture->shown[y], y);
+}

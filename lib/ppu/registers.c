@@ -1,0 +1,133 @@
+/* The PPU's registers. A write first lets the pipeline run up to the moment at which the new value reaches it. */
+#include "io.h"
+#include "ppu/internal.h"
+
+enum { PALETTE_INDEX_MASK = PALETTE_RAM_SIZE - 1 };
+
+static uint8_t *selected_palette_byte(ppu_t *ppu, int which)
+{
+    return &ppu->palettes[which * PALETTE_RAM_SIZE + (ppu->palette_index[which] & PALETTE_INDEX_MASK)];
+}
+
+uint8_t gbi_ppu_read(gb_t *gb, uint8_t reg)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    switch (reg) {
+    case REG_LCDC: return ppu->lcdc;
+    case REG_SCY: return ppu->scy;
+    case REG_SCX: return ppu->scx;
+    case REG_LYC: return ppu->lyc;
+    case REG_BGP: return ppu->bgp;
+    case REG_OBP0: return ppu->obp[0];
+    case REG_OBP1: return ppu->obp[1];
+    case REG_WY: return ppu->wy;
+    case REG_WX: return ppu->wx;
+    case REG_BCPS:
+    case REG_OCPS: return 0x40 | ppu->palette_index[reg == REG_OCPS];
+    case REG_BCPD:
+    case REG_OCPD: return gbi_ppu_locks(gb, ACCESS_PALETTE) ? 0xFF : *selected_palette_byte(ppu, reg == REG_OCPD);
+    default: return 0xFE | ppu->priority_by_x;
+    }
+}
+
+static void change(gb_t *gb, uint8_t *reg, uint8_t value, int delay)
+{
+    if (*reg == value) return;
+    gbi_ppu_before_change(gb, delay);
+    *reg = value;
+}
+
+/* On a monochrome model the bits that go high arrive a dot before those that go low: mealybug m3_bgp_change. */
+static void write_shades(gb_t *gb, uint8_t *reg, uint8_t value)
+{
+    int delay = gb->ppu_cache.timing->palette_delay;
+    if (!gb->is_cgb && !is_sgb(gb)) change(gb, reg, *reg | value, delay - TICKS_PER_DOT);
+    change(gb, reg, value, delay);
+}
+
+/* Each bit of LCDC has its own way to go, and they arrive in the order of their delays. */
+static void write_lcdc(gb_t *gb, uint8_t value)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    if ((ppu->lcdc ^ value) & LCDC_ON) {
+        gbi_ppu_switch_lcd(gb, value);
+        return;
+    }
+    const int delays[] = {timing->background_enable_delay,
+                          timing->object_enable_delay,
+                          timing->object_size_delay,
+                          timing->lcdc_delay,
+                          timing->lcdc_delay,
+                          timing->window_enable_delay,
+                          timing->lcdc_delay};
+    uint8_t changing = ppu->lcdc ^ value;
+    while (changing) {
+        int first = -1;
+        for (int bit = 0; bit < (int)COUNT_OF(delays); bit++)
+            if (changing >> bit & 1 && (first < 0 || delays[bit] < delays[first])) first = bit;
+        change(gb, &ppu->lcdc, ppu->lcdc ^ 1 << first, delays[first]);
+        changing ^= 1 << first;
+        if (1 << first == LCDC_LOW_TILES) gb->ppu_cache.switching_tiles = gb->is_cgb;
+    }
+    if (!gb->ppu_cache.switching_tiles) return;
+    gbi_ppu_before_change(gb, timing->lcdc_delay + TICKS_PER_DOT);
+    gb->ppu_cache.switching_tiles = false;
+}
+
+static void write_stat(gb_t *gb, uint8_t value)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    gbi_interrupts_poll(gb, gb->m.clock.now);
+    ppu->old_stat = ppu->stat;
+    ppu->stat = value & STAT_SOURCES;
+    ppu->stat_written_at = now_ticks(gb);
+    gbi_ppu_reschedule_stat(gb);
+}
+
+static void write_lyc(gb_t *gb, uint8_t value)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    if (ppu->lyc == value) return;
+    gbi_interrupts_poll(gb, gb->m.clock.now);
+    ppu->old_lyc = ppu->lyc;
+    ppu->lyc = value;
+    ppu->lyc_written_at = now_ticks(gb);
+    gbi_ppu_reschedule_stat(gb);
+}
+
+static void write_palette_data(gb_t *gb, int which, uint8_t value)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    uint8_t *byte = selected_palette_byte(ppu, which);
+    if (*byte != value && !gbi_ppu_locks(gb, ACCESS_PALETTE)) {
+        change(gb, byte, value, 0);
+        picture_colors_changed(&gb->picture);
+    }
+    uint8_t *index = &ppu->palette_index[which];
+    if (*index & PALETTE_INDEX_STEPS) *index = PALETTE_INDEX_STEPS | ((*index + 1) & PALETTE_INDEX_MASK);
+}
+
+void gbi_ppu_write(gb_t *gb, uint8_t reg, uint8_t value)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    switch (reg) {
+    case REG_LCDC: write_lcdc(gb, value); break;
+    case REG_STAT: write_stat(gb, value); break;
+    case REG_SCY: change(gb, &ppu->scy, value, timing->scy_delay); break;
+    case REG_SCX: change(gb, &ppu->scx, value, timing->scx_delay); break;
+    case REG_LYC: write_lyc(gb, value); break;
+    case REG_BGP: write_shades(gb, &ppu->bgp, value); break;
+    case REG_OBP0: write_shades(gb, &ppu->obp[0], value); break;
+    case REG_OBP1: write_shades(gb, &ppu->obp[1], value); break;
+    case REG_WY: change(gb, &ppu->wy, value, timing->wy_delay); break;
+    case REG_WX: change(gb, &ppu->wx, value, timing->wx_delay); break;
+    case REG_BCPS:
+    case REG_OCPS: ppu->palette_index[reg == REG_OCPS] = value & (PALETTE_INDEX_STEPS | PALETTE_INDEX_MASK); break;
+    case REG_BCPD:
+    case REG_OCPD: write_palette_data(gb, reg == REG_OCPD, value); break;
+    default:
+        if (in_cgb_mode(gb) || gb->m.bus.boot_rom_mapped) change(gb, &ppu->priority_by_x, value & 1, 0);
+    }
+}

@@ -1,0 +1,112 @@
+/* What the CPU sees of the PPU: LY, STAT and the locks. Each follows from the beam's position, and from the one
+ * thing about a line that varies, the moment of its last pixel. */
+#include "ppu/internal.h"
+
+enum { MODE_HBLANK, MODE_VBLANK, MODE_SCAN, MODE_DRAW, DMG_OAM_GAP_TICKS = 2 };
+
+static int previous_line(int line)
+{
+    return line ? line - 1 : 0;
+}
+
+uint8_t gbi_ppu_read_ly(const gb_t *gb)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return 0;
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    beam_t beam = beam_at(&gb->m.ppu, now_ticks(gb));
+    if (beam.tick < timing->ly_unsteady) return previous_line(beam.line);
+    if (beam.tick < timing->ly_changes) return previous_line(beam.line) & beam.line;
+    return beam.line == LAST_LINE && beam.tick >= timing->ly_wraps ? 0 : beam.line;
+}
+
+static bool lyc_flag(const gb_t *gb, beam_t beam)
+{
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    int lyc = gb->m.ppu.lyc;
+    if (beam.line == 0) return lyc == 0;
+    if (beam.tick < timing->lyc_flag_drops) return lyc == beam.line - 1;
+    if (beam.tick < timing->lyc_flag_returns) return false;
+    if (beam.line != LAST_LINE || beam.tick < timing->lyc_flag_drops_at_wrap) return lyc == beam.line;
+    return beam.tick >= timing->lyc_flag_returns_at_wrap && lyc == 0;
+}
+
+bool gbi_ppu_lyc_flag(const gb_t *gb)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    return ppu_is_on(ppu) ? lyc_flag(gb, beam_at(ppu, now_ticks(gb))) : ppu->frozen_lyc_flag;
+}
+
+static bool is_before_last_pixel(gb_t *gb, beam_t beam, int offset)
+{
+    if (beam.tick < EARLIEST_LAST_DOT * TICKS_PER_DOT + offset) return true;
+    gbi_interrupts_poll(gb, gb->m.clock.now);
+    return beam.tick < gbi_ppu_last_pixel_tick(gb, beam) + offset;
+}
+
+static bool is_within(gb_t *gb, beam_t beam, ppu_access_t access)
+{
+    const ppu_span_t *span = &gb->ppu_cache.timing->locks[access];
+    if (beam.line >= VBLANK_LINE || beam.tick < (beam.first ? span->start_on_first_line : span->start)) return false;
+    return is_before_last_pixel(gb, beam, span->end);
+}
+
+static int mode(gb_t *gb, beam_t beam)
+{
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    if (beam.line >= VBLANK_LINE) return beam.line > VBLANK_LINE || beam.tick >= timing->mode_1_starts;
+    if (beam.tick < timing->mode_2_starts) return beam.line == 0 && beam.tick < timing->mode_1_ends;
+    if (!beam.first && beam.tick < timing->locks[ACCESS_MODE_3].start) return MODE_SCAN;
+    return is_within(gb, beam, ACCESS_MODE_3) ? MODE_DRAW : MODE_HBLANK;
+}
+
+uint8_t gbi_ppu_read_stat(gb_t *gb)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    if (!ppu_is_on(ppu)) return 0x80 | ppu->stat | ppu->frozen_lyc_flag * STAT_LYC_FLAG;
+    beam_t beam = beam_at(ppu, now_ticks(gb));
+    return 0x80 | ppu->stat | lyc_flag(gb, beam) * STAT_LYC_FLAG | mode(gb, beam);
+}
+
+bool gbi_ppu_locks(gb_t *gb, ppu_access_t access)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return false;
+    beam_t beam = beam_at(&gb->m.ppu, now_ticks(gb));
+    /* A monochrome model lets go of OAM for a dot between scanning and drawing: mooneye ppu/lcdon_write_timing. */
+    unsigned until_mode_3 = gb->ppu_cache.timing->locks[ACCESS_MODE_3].start - 1 - beam.tick;
+    if (access == ACCESS_OAM_WRITE && !gb->is_cgb && until_mode_3 < DMG_OAM_GAP_TICKS) return false;
+    return is_within(gb, beam, access);
+}
+
+bool gbi_ppu_in_hdma_period(gb_t *gb, cycles_t cycle)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return false;
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    beam_t beam = beam_at(&gb->m.ppu, clock_ticks_at(&gb->m.clock, cycle));
+    if (beam.tick < timing->hdma_falls) return beam.line > 0 && beam.line <= VBLANK_LINE;
+    return beam.line < VBLANK_LINE && !is_before_last_pixel(gb, beam, timing->hdma_rises);
+}
+
+ticks_t gbi_ppu_next_hblank(gb_t *gb, beam_t beam, int offset)
+{
+    int earliest = EARLIEST_LAST_DOT * TICKS_PER_DOT + offset;
+    if (beam.line < VBLANK_LINE) {
+        int tick = beam.tick < earliest ? earliest : gbi_ppu_last_pixel_tick(gb, beam) + offset;
+        if (beam.tick < tick) return beam.line_start + tick;
+    }
+    return beam_next(beam, beam.line + 1 < VBLANK_LINE ? beam.line + 1 : 0, earliest);
+}
+
+cycles_t gbi_ppu_predict_hdma(gb_t *gb, cycles_t after)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return NEVER;
+    gbi_interrupts_poll(gb, gb->m.clock.now);
+    beam_t beam = beam_at(&gb->m.ppu, clock_ticks_at(&gb->m.clock, after));
+    return clock_cycle_at(&gb->m.clock, gbi_ppu_next_hblank(gb, beam, gb->ppu_cache.timing->hdma_rises));
+}
+
+cycles_t gbi_ppu_predict_vblank(const gb_t *gb, cycles_t after)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return NEVER;
+    beam_t beam = beam_at(&gb->m.ppu, clock_ticks_at(&gb->m.clock, after));
+    return clock_cycle_at(&gb->m.clock, beam_next(beam, VBLANK_LINE, gb->ppu_cache.timing->vblank_irq));
+}

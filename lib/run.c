@@ -1,0 +1,80 @@
+/* The run calls. */
+#include "machine.h"
+
+enum { SGB_NTSC_CLOCK_RATE = 21477272 / 5, SGB_PAL_CLOCK_RATE = 21281370 / 5, CLOCK_RATE = 1 << 22 };
+
+static gb_stop_t run(gb_t *gb, ticks_t end, gb_stop_t goal)
+{
+    schedule_t *schedule = &gb->schedule;
+    schedule->run_end = end;
+    gbi_ppu_run_begins(gb);
+    gbi_schedule_update(gb);
+
+    gb_stop_t stop = goal;
+    for (;;) {
+        if (gb->m.clock.now >= schedule->return_due) {
+            ticks_t now = now_ticks(gb);
+            bool frame_ends = now >= gb->m.ppu.frame_end;
+            if (frame_ends) gbi_ppu_end_frame(gb);
+            if (now >= end || (frame_ends && goal == GB_STOP_FRAME)) break;
+        }
+        if (gbi_cpu_advance(gb)) {
+            gb->interpreter.stopped_at = gb->m.clock.now;
+            stop = GB_STOP_OPCODE;
+            break;
+        }
+    }
+
+    /* The caller may look at memory or change it before the next call. */
+    gbi_oam_dma_sync(gb);
+    gbi_ppu_sync(gb);
+    return gb->m.cpu.mode == CPU_LOCKED ? GB_STOP_LOCKED : stop;
+}
+
+gb_stop_t gb_run_frame(gb_t *gb)
+{
+    return run(gb, NEVER, GB_STOP_FRAME);
+}
+
+gb_stop_t gb_run_cycles(gb_t *gb, uint32_t cycles)
+{
+    return run(gb, now_ticks(gb) + (ticks_t)cycles * TICKS_PER_DOT, GB_STOP_CYCLES);
+}
+
+gb_stop_t gb_run_instruction(gb_t *gb)
+{
+    return run(gb, now_ticks(gb) + 1, GB_STOP_INSTRUCTION);
+}
+
+void gb_set_stop_opcode(gb_t *gb, int32_t opcode)
+{
+    gb->interpreter.stop_opcode = opcode >= 0 && opcode <= 0xFF ? opcode : NO_STOP_OPCODE;
+}
+
+void gb_set_outputs(gb_t *gb, uint32_t outputs)
+{
+    outputs &= GB_OUTPUT_PICTURE | GB_OUTPUT_SOUND;
+    bool sound_changes = (outputs ^ gb->outputs) & GB_OUTPUT_SOUND;
+    if (sound_changes) gbi_apu_sync(gb);
+    gb->outputs = outputs;
+    if (sound_changes) gbi_apu_rebuild(gb);
+}
+
+uint64_t gb_cycle_count(const gb_t *gb)
+{
+    return (uint64_t)now_ticks(gb) / TICKS_PER_DOT;
+}
+
+uint64_t gb_frame_count(const gb_t *gb)
+{
+    return gb->m.ppu.frames;
+}
+
+uint32_t gb_clock_rate(const gb_t *gb)
+{
+    switch (gb->model) {
+    case GB_MODEL_SGB: return SGB_NTSC_CLOCK_RATE;
+    case GB_MODEL_SGB_PAL: return SGB_PAL_CLOCK_RATE;
+    default: return CLOCK_RATE;
+    }
+}
