@@ -62,6 +62,7 @@ static void load_shifter(const run_t *run)
     pipe->shifter_high = flipped ? reverse_bits(pipe->high) : pipe->high;
     pipe->shifter_attributes = pipe->attributes;
     pipe->shifter_count = 8;
+    pipe->window_is_starting = false;
     pipe->fetch_step = ADDRESS_TILE;
 }
 
@@ -97,6 +98,7 @@ static void start_window(const run_t *run)
     pipeline_t *pipe = run->pipe;
     run->ppu->window_row++;
     pipe->in_window = true;
+    pipe->window_is_starting = true;
     pipe->window_column = pipe->shifter_count = pipe->fine = 0;
     pipe->fetch_step = ADDRESS_TILE;
 }
@@ -217,6 +219,11 @@ static void step_dot(const run_t *run)
 {
     pipeline_t *pipe = run->pipe;
     if (pipe->wx_matched) answer_wx_match(run);
+    if (pipe->window_is_starting && run->gb->is_cgb && !(run->ppu->lcdc & LCDC_WINDOW)) {
+        /* A colour model does not wait for a window that has been switched off: gambatte/window/late_disable. */
+        pipe->window_is_starting = false;
+        pipe->shifter_count = 8;
+    }
     if (object_is_due(run)) {
         step_object_fetch(run);
         return;
@@ -245,11 +252,13 @@ static void run_dots(const run_t *run, int end)
     ppu_t *ppu = run->ppu;
     if (ppu->dot == draw_dot(ppu)) begin_mode_3(run);
     int wy_phase = run->gb->ppu_cache.timing->wy_sample_phase;
-    for (; ppu->dot < end && !ppu->last_pixel_dot; ppu->dot++) {
+    for (; ppu->dot < end && !ppu->end.last_pixel; ppu->dot++) {
         if (ppu->dot % 4 == wy_phase) ppu->wy_matched |= wy_matches(ppu, ppu->line);
-        step_dot(run);
         /* SCX can be moved so that the line never aligns. The end of the line ends mode 3 all the same. */
-        if (run->pipe->x == LINE_END_X || ppu->dot == DOTS_PER_LINE - 1) ppu->last_pixel_dot = ppu->dot;
+        bool is_cut_short = ppu->dot == DOTS_PER_LINE - 1;
+        if ((run->pipe->x == LAST_X || is_cut_short) && !ppu->end.last_x) ppu->end.last_x = ppu->dot;
+        step_dot(run);
+        if (run->pipe->x == LINE_END_X || is_cut_short) ppu->end.last_pixel = ppu->dot;
     }
 }
 
@@ -258,14 +267,14 @@ void gbi_ppu_draw_dots(gb_t *gb, int dot)
     ppu_t *ppu = &gb->m.ppu;
     uint8_t *pixels = is_drawing(gb) ? gbi_picture_continue_line(gb) : NULL;
     run_dots(&(run_t){gb, ppu, &ppu->pipeline, true, pixels}, dot);
-    if (!ppu->last_pixel_dot) return;
+    if (!ppu->end.last_pixel) return;
     memset(&ppu->pipeline, 0, sizeof ppu->pipeline);
     memset(&ppu->objects, 0, sizeof ppu->objects);
 }
 
-int gbi_ppu_rehearse_dots(gb_t *gb)
+line_end_t gbi_ppu_rehearse_dots(gb_t *gb)
 {
     ppu_t copy = gb->m.ppu;
     run_dots(&(run_t){gb, &copy, &copy.pipeline, false, NULL}, DOTS_PER_LINE);
-    return copy.last_pixel_dot;
+    return copy.end;
 }

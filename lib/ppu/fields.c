@@ -19,7 +19,8 @@ static const field_t fields[] = {
 
     FIELD(ppu_t, line, LAST_LINE),
     FIELD(ppu_t, dot, DOTS_PER_LINE - 1),
-    FIELD(ppu_t, last_pixel_dot, DOTS_PER_LINE - 1),
+    FIELD(ppu_t, end.last_x, DOTS_PER_LINE - 1),
+    FIELD(ppu_t, end.last_pixel, DOTS_PER_LINE - 1),
     TICK_FIELD(ppu_t, line_start, TICKS_PER_LINE),
     FLAG(first_line),
     FLAG(first_frame),
@@ -49,6 +50,7 @@ static const field_t fields[] = {
     BYTE(pipeline.shifter_attributes),
     FLAG(pipeline.wx_matched),
     FLAG(pipeline.in_window),
+    FLAG(pipeline.window_is_starting),
     FIELD(ppu_t, pipeline.window_column, MAP_COLUMNS - 1),
     FIELD(ppu_t, pipeline.next_object, OBJECTS_PER_LINE),
     FIELD(ppu_t, pipeline.object_step, FETCH_DOTS - 1),

@@ -19,8 +19,9 @@ enum {
     FIRST_LINE_DRAW_DOT = 94,
     LEFT_MARGIN = 8, /* the pixel counter at the screen's left edge */
     LINE_END_X = LEFT_MARGIN + GB_SCREEN_WIDTH,
-    LAST_WX = LINE_END_X - 2, /* the last that opens the window */
-    EARLIEST_LAST_DOT = DRAW_DOT + LINE_END_X - 1,
+    LAST_X = LINE_END_X - 1,
+    LAST_WX = LAST_X - 1, /* the last that opens the window */
+    EARLIEST_LAST_DOT = DRAW_DOT + LAST_X,
     FETCH_DOTS = 6,
     WRITES_SETTLE_TICKS = 24, /* no write to STAT or LYC has an effect later than this */
 
@@ -123,8 +124,8 @@ void gbi_ppu_switch_lcd(gb_t *gb, uint8_t lcdc);
 
 /* line.c */
 void gbi_ppu_advance(gb_t *gb, ticks_t time);
-/* The tick of the beam's line on which its last pixel is or will be drawn. The beam is well into mode 3. */
-int gbi_ppu_last_pixel_tick(gb_t *gb, beam_t beam);
+/* When mode 3 of the beam's line has ended or will end. The beam is well into mode 3. */
+line_end_t gbi_ppu_line_end(gb_t *gb, beam_t beam);
 
 /* scan.c */
 void gbi_ppu_scan_to(gb_t *gb, int dot);
@@ -133,17 +134,17 @@ bool gbi_ppu_dma_has_oam(gb_t *gb, int dot);
 
 /* dots.c. Each runs the pipeline up to a dot, or to the last pixel if that comes first. */
 void gbi_ppu_draw_dots(gb_t *gb, int dot);
-int gbi_ppu_rehearse_dots(gb_t *gb);
+line_end_t gbi_ppu_rehearse_dots(gb_t *gb);
 
 /* whole_line.c. A line is plain when, from the start of mode 3, these give what the pipeline would. */
 bool gbi_ppu_line_is_plain(const gb_t *gb);
-int gbi_ppu_plain_last_dot(const gb_t *gb);
+line_end_t gbi_ppu_plain_line_end(const gb_t *gb);
 void gbi_ppu_run_plain_line(gb_t *gb);
 
 /* status.c */
 bool gbi_ppu_lyc_flag(const gb_t *gb);
-/* The first moment after the beam's at which a line's last pixel may be `offset` ticks past. May be early. */
-ticks_t gbi_ppu_next_hblank(gb_t *gb, beam_t beam, int offset);
+/* When HBlank next starts, for the STAT interrupt or else for HDMA. May be early. */
+ticks_t gbi_ppu_next_hblank(gb_t *gb, beam_t beam, bool for_stat);
 
 /* stat_irq.c. Predicts afresh after a write, which may raise the line at once. */
 void gbi_ppu_reschedule_stat(gb_t *gb);

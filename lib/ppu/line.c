@@ -20,10 +20,11 @@ static void draw_to(gb_t *gb, int dot)
 {
     ppu_t *ppu = &gb->m.ppu;
     if (ppu->dot == draw_dot(ppu) && gbi_ppu_line_is_plain(gb)) {
-        int last_dot = gb->ppu_cache.predicted_last_dot ? gb->ppu_cache.predicted_last_dot : gbi_ppu_plain_last_dot(gb);
-        if (last_dot < dot) {
+        line_end_t end =
+            gb->ppu_cache.predicted_end.last_pixel ? gb->ppu_cache.predicted_end : gbi_ppu_plain_line_end(gb);
+        if (end.last_pixel < dot) {
             gbi_ppu_run_plain_line(gb);
-            ppu->last_pixel_dot = last_dot;
+            ppu->end = end;
             memset(&ppu->objects, 0, sizeof ppu->objects);
             return;
         }
@@ -40,7 +41,7 @@ static void run_visible_line_to(gb_t *gb, int dot)
         gbi_ppu_scan_to(gb, scanned);
         ppu->dot = scanned;
     }
-    if (ppu->dot < dot && !ppu->last_pixel_dot) draw_to(gb, dot);
+    if (ppu->dot < dot && !ppu->end.last_pixel) draw_to(gb, dot);
     sample_wy(gb, ppu->dot, dot);
 }
 
@@ -49,7 +50,8 @@ static void begin_next_line(gb_t *gb)
     ppu_t *ppu = &gb->m.ppu;
     ppu->line_start += TICKS_PER_LINE;
     ppu->line = ppu->line < LAST_LINE ? ppu->line + 1 : 0;
-    ppu->dot = ppu->last_pixel_dot = gb->ppu_cache.predicted_last_dot = 0;
+    ppu->dot = 0;
+    ppu->end = gb->ppu_cache.predicted_end = (line_end_t){0};
     ppu->first_line = ppu->frozen_lyc_flag = false;
     if (ppu->line != VBLANK_LINE) return;
 
@@ -78,17 +80,17 @@ void gbi_ppu_advance(gb_t *gb, ticks_t time)
     }
 }
 
-int gbi_ppu_last_pixel_tick(gb_t *gb, beam_t beam)
+line_end_t gbi_ppu_line_end(gb_t *gb, beam_t beam)
 {
     const ppu_t *ppu = &gb->m.ppu;
     ppu_cache_t *cache = &gb->ppu_cache;
-    if (ppu->line_start > beam.line_start) return 0; /* long past */
+    if (ppu->line_start > beam.line_start) return (line_end_t){0}; /* long past */
     if (ppu->line_start < beam.line_start || ppu->dot < draw_dot(ppu))
         gbi_ppu_advance(gb, beam.line_start + (ticks_t)(beam.first ? FIRST_LINE_DRAW_DOT : DRAW_DOT) * TICKS_PER_DOT);
-    if (ppu->last_pixel_dot) return ppu->last_pixel_dot * TICKS_PER_DOT;
-    if (!cache->predicted_last_dot) {
+    if (ppu->end.last_pixel) return ppu->end;
+    if (!cache->predicted_end.last_pixel) {
         bool is_plain = ppu->dot == draw_dot(ppu) && gbi_ppu_line_is_plain(gb);
-        cache->predicted_last_dot = is_plain ? gbi_ppu_plain_last_dot(gb) : gbi_ppu_rehearse_dots(gb);
+        cache->predicted_end = is_plain ? gbi_ppu_plain_line_end(gb) : gbi_ppu_rehearse_dots(gb);
     }
-    return cache->predicted_last_dot * TICKS_PER_DOT;
+    return cache->predicted_end;
 }

@@ -22,11 +22,11 @@ bool gbi_ppu_write_vram_block(gb_t *gb, uint16_t address, const uint8_t *bytes, 
     if (ppu_is_on(ppu)) {
         if (gbi_ppu_locks(gb, ACCESS_VRAM_WRITE)) return false;
         gbi_ppu_sync(gb);
-        if (ppu->line < VBLANK_LINE && !ppu->last_pixel_dot && ppu->dot > DRAW_DOT) return false;
+        if (ppu->line < VBLANK_LINE && !ppu->end.last_pixel && ppu->dot > DRAW_DOT) return false;
         beam_t beam = beam_at(ppu, now_ticks(gb));
         beam_t end = beam_at(ppu, clock_ticks_at(&gb->m.clock, until));
         int lock = gb->ppu_cache.timing->locks[ACCESS_VRAM_WRITE].start;
-        if (end.line < VBLANK_LINE && end.tick >= lock && (beam.line != end.line || !ppu->last_pixel_dot)) return false;
+        if (end.line < VBLANK_LINE && end.tick >= lock && (beam.line != end.line || !ppu->end.last_pixel)) return false;
     }
     memcpy(gbi_bus_vram(gb, address), bytes, size);
     return true;

@@ -113,7 +113,7 @@ size_t gbi_picture_save(const gb_t *gb, uint8_t *bytes)
     int count = ppu->line < GB_SCREEN_HEIGHT ? ppu->line + picture->drawn[ppu->line] : 0;
     *end++ = count;
     for (int y = 0; y < count; y++) {
-        int width = y == ppu->line && !ppu->last_pixel_dot ? MAX(ppu->pipeline.x - 8, 0) : GB_SCREEN_WIDTH;
+        int width = y == ppu->line && !ppu->end.last_pixel ? MAX(ppu->pipeline.x - 8, 0) : GB_SCREEN_WIDTH;
         end = save_line(gb, end, picture->shown[y] ^ picture->drawn[y], y, width, &previous_colors);
     }
     return end - bytes;

@@ -45,7 +45,7 @@ void gbi_ppu_start_at(gb_t *gb, uint8_t lcdc, int line, int dot)
 static void forget_memory(gb_t *gb)
 {
     gb->ppu_cache.object_table_height = 0;
-    gb->ppu_cache.predicted_last_dot = 0;
+    gb->ppu_cache.predicted_end = (line_end_t){0};
     picture_colors_changed(&gb->picture);
 }
 
@@ -74,9 +74,9 @@ void gbi_ppu_before_change(gb_t *gb, int delay)
     if (gb->m.hdma.per_line) gbi_hdma_poll(gb);
     gbi_ppu_advance(gb, now_ticks(gb) + delay);
     if (UNLIKELY(oam_dma_is_busy(&gb->m.oam_dma))) gbi_oam_dma_run_to(gb, gb->m.clock.now);
-    if (!gb->ppu_cache.predicted_last_dot) return;
-    gb->ppu_cache.predicted_last_dot = 0;
-    if (!gb->m.ppu.last_pixel_dot) gbi_schedule_rebuild_hblank(gb);
+    if (!gb->ppu_cache.predicted_end.last_pixel) return;
+    gb->ppu_cache.predicted_end = (line_end_t){0};
+    if (!gb->m.ppu.end.last_pixel) gbi_schedule_rebuild_hblank(gb);
 }
 
 static void switch_off(gb_t *gb)
@@ -84,7 +84,8 @@ static void switch_off(gb_t *gb)
     ppu_t *ppu = &gb->m.ppu;
     gbi_hdma_lcd_stops(gb);
     ppu->frozen_lyc_flag = gbi_ppu_lyc_flag(gb);
-    ppu->line = ppu->dot = ppu->last_pixel_dot = 0;
+    ppu->line = ppu->dot = 0;
+    ppu->end = (line_end_t){0};
     ppu->first_line = ppu->wy_matched = ppu->window_carries_over = false;
     ppu->window_row = NO_WINDOW_YET;
     ppu->line_start = NEVER;

@@ -35,6 +35,12 @@ typedef struct {
     uint8_t y[OBJECTS_PER_LINE];
 } line_objects_t;
 
+/* The dots on which mode 3 ends; each 0 until it has come. */
+typedef struct {
+    uint16_t last_x;     /* the pixel counter has its last value, which is what the HBlank interrupt goes by */
+    uint16_t last_pixel; /* that pixel leaves, which an object or the window may hold up */
+} line_end_t;
+
 /* The fetcher and the shift registers. All zero outside mode 3. */
 typedef struct {
     uint8_t x;       /* the pixel counter; the screen starts at 8 */
@@ -56,6 +62,7 @@ typedef struct {
 
     uint8_t wx_matched; /* by the last pixel */
     uint8_t in_window;
+    uint8_t window_is_starting;
     uint8_t window_column;
 
     uint8_t next_object;
@@ -77,7 +84,7 @@ typedef struct {
     /* How far scanning and drawing have got, which may be well behind the clock or a few dots ahead of it. */
     uint8_t line;
     uint16_t dot;
-    uint16_t last_pixel_dot; /* 0 until this line's mode 3 is over */
+    line_end_t end;
     ticks_t line_start;
     uint8_t first_line;  /* since the LCD came on */
     uint8_t first_frame; /* likewise; the LCD does not show it */
@@ -106,7 +113,7 @@ typedef struct {
     const ppu_timing_t *timing;
     const ppu_kernels_t *kernels;
     ticks_t stat_candidate;                     /* the next moment at which the STAT line may rise */
-    uint16_t predicted_last_dot;                /* of the line in progress, as things stand; 0 if not worked out */
+    line_end_t predicted_end;                   /* of the line in progress, as things stand; 0 if not worked out */
     uint8_t switching_tiles;                    /* LCDC's tile select changes during this very dot */
     bool memory_is_exposed;                     /* the caller holds a pointer to something that is drawn */
     uint8_t object_table_height;                /* that `objects_on_line` was built for; 0 if it is stale */

@@ -23,7 +23,8 @@ static void keep_object(gb_t *gb, int index)
 static void scan_entry(gb_t *gb, int index, int dot)
 {
     const ppu_t *ppu = &gb->m.ppu;
-    if (gbi_ppu_dma_has_oam(gb, dot) || ppu->objects.count == OBJECTS_PER_LINE) return;
+    if (gbi_ppu_dma_has_oam(gb, dot - gb->ppu_cache.timing->scan_read_lead) || ppu->objects.count == OBJECTS_PER_LINE)
+        return;
     unsigned row = ppu->line + OBJECT_Y_OFFSET - gb->m.oam[index * OAM_ENTRY_SIZE + OAM_Y];
     if (row < (unsigned)object_height(ppu->lcdc)) keep_object(gb, index);
 }

@@ -3,6 +3,8 @@
  * rises need a look. */
 #include "ppu/internal.h"
 
+enum { COMPARISON_TICKS = 8, LY_WRAP_TICKS = 2 * COMPARISON_TICKS };
+
 /* The enable bits as the interrupt logic sees them, which is a little after the CPU has written them. */
 static unsigned enabled_sources(const gb_t *gb, ticks_t time)
 {
@@ -25,19 +27,19 @@ static int compared_lyc(const gb_t *gb, ticks_t time)
     return on_its_way ? ppu->old_lyc : ppu->lyc;
 }
 
+/* The comparator is clocked once in each four dots, on the beat of the moment at which it first sees a new line. */
+static int ticks_since_comparison(const ppu_timing_t *timing, beam_t beam)
+{
+    return (beam.tick - timing->lyc_compares) & (COMPARISON_TICKS - 1);
+}
+
 static bool lyc_is_high(const gb_t *gb, beam_t beam)
 {
     const ppu_timing_t *timing = gb->ppu_cache.timing;
+    int tick = beam.tick - ticks_since_comparison(timing, beam);
     int ly = beam.line;
-    int tick = beam.tick;
-    if (ly > 0 && tick < timing->lyc_compares) {
-        ly--;
-        tick = MIN(tick, timing->lyc_freezes);
-    } else if (ly == LAST_LINE && tick < timing->lyc_compares_at_wrap) {
-        tick = MIN(tick, timing->lyc_freezes_at_wrap);
-    } else if (ly == LAST_LINE) {
-        ly = 0;
-    }
+    if (ly > 0 && tick < timing->lyc_compares) ly--;
+    if (ly == LAST_LINE && tick >= timing->lyc_compares + LY_WRAP_TICKS) ly = 0;
     return ly == compared_lyc(gb, beam.line_start + tick);
 }
 
@@ -61,7 +63,7 @@ static bool hblank_is_high(gb_t *gb, beam_t beam)
     if (beam.line >= VBLANK_LINE) return beam.line == VBLANK_LINE && beam.tick < timing->vblank_rises;
     if (beam.tick < timing->hblank_falls) return beam.line > 0;
     return beam.tick >= EARLIEST_LAST_DOT * TICKS_PER_DOT + timing->hblank_rises &&
-           beam.tick >= gbi_ppu_last_pixel_tick(gb, beam) + timing->hblank_rises;
+           beam.tick >= gbi_ppu_line_end(gb, beam).last_x * TICKS_PER_DOT + timing->hblank_rises;
 }
 
 static bool line_is_high(gb_t *gb, ticks_t time)
@@ -84,7 +86,7 @@ static bool line_rises(gb_t *gb, ticks_t time)
 
 static ticks_t next_lyc_match(const ppu_timing_t *timing, beam_t beam, int lyc)
 {
-    if (lyc == 0) return beam_next(beam, LAST_LINE, timing->lyc_compares_at_wrap);
+    if (lyc == 0) return beam_next(beam, LAST_LINE, timing->lyc_compares + LY_WRAP_TICKS);
     return lyc < LINES_PER_FRAME ? beam_next(beam, lyc, timing->lyc_compares) : NEVER;
 }
 
@@ -109,7 +111,7 @@ static ticks_t next_source_edge(gb_t *gb, ticks_t after, unsigned sources, int l
     if (sources & STAT_LYC) keep_earlier(&next, after, next_lyc_match(timing, beam, lyc));
     if (sources & STAT_OAM) keep_earlier(&next, after, next_oam_pulse(timing, beam));
     if (sources & STAT_VBLANK) keep_earlier(&next, after, beam_next(beam, VBLANK_LINE, timing->vblank_rises));
-    if (sources & STAT_HBLANK) keep_earlier(&next, after, gbi_ppu_next_hblank(gb, beam, timing->hblank_rises));
+    if (sources & STAT_HBLANK) keep_earlier(&next, after, gbi_ppu_next_hblank(gb, beam, true));
     if (beam.first) keep_earlier(&next, after, beam.line_start + LCD_ON_TICK);
     return next;
 }
@@ -131,8 +133,9 @@ static ticks_t next_edge_of_writes(gb_t *gb, ticks_t after)
         keep_earlier(&next, after, ppu->stat_written_at + timing->mode_enable_delay);
         keep_earlier(&next, after, ppu->stat_written_at + timing->lyc_enable_delay);
     }
-    if (after < settling_time(ppu->lyc_written_at)) {
-        keep_earlier(&next, after, ppu->lyc_written_at + timing->lyc_delay);
+    if (after < settling_time(ppu->lyc_written_at) && ppu_is_on(ppu)) {
+        ticks_t latest = ppu->lyc_written_at + timing->lyc_delay + COMPARISON_TICKS - 1;
+        keep_earlier(&next, after, latest - ticks_since_comparison(timing, beam_at(ppu, latest)));
         keep_earlier(&next, after, next_source_edge(gb, after, sources & STAT_LYC, ppu->old_lyc));
     }
     keep_earlier(&next, after, next_source_edge(gb, after, sources, ppu->lyc));

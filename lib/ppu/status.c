@@ -40,7 +40,7 @@ static bool is_before_last_pixel(gb_t *gb, beam_t beam, int offset)
 {
     if (beam.tick < EARLIEST_LAST_DOT * TICKS_PER_DOT + offset) return true;
     gbi_interrupts_poll(gb, gb->m.clock.now);
-    return beam.tick < gbi_ppu_last_pixel_tick(gb, beam) + offset;
+    return beam.tick < gbi_ppu_line_end(gb, beam).last_pixel * TICKS_PER_DOT + offset;
 }
 
 static bool is_within(gb_t *gb, beam_t beam, ppu_access_t access)
@@ -86,12 +86,16 @@ bool gbi_ppu_in_hdma_period(gb_t *gb, cycles_t cycle)
     return beam.line < VBLANK_LINE && !is_before_last_pixel(gb, beam, timing->hdma_rises);
 }
 
-ticks_t gbi_ppu_next_hblank(gb_t *gb, beam_t beam, int offset)
+ticks_t gbi_ppu_next_hblank(gb_t *gb, beam_t beam, bool for_stat)
 {
+    int offset = for_stat ? gb->ppu_cache.timing->hblank_rises : gb->ppu_cache.timing->hdma_rises;
     int earliest = EARLIEST_LAST_DOT * TICKS_PER_DOT + offset;
-    if (beam.line < VBLANK_LINE) {
-        int tick = beam.tick < earliest ? earliest : gbi_ppu_last_pixel_tick(gb, beam) + offset;
+    if (beam.line < VBLANK_LINE && beam.tick >= earliest) {
+        line_end_t end = gbi_ppu_line_end(gb, beam);
+        int tick = (for_stat ? end.last_x : end.last_pixel) * TICKS_PER_DOT + offset;
         if (beam.tick < tick) return beam.line_start + tick;
+    } else if (beam.line < VBLANK_LINE) {
+        return beam.line_start + earliest;
     }
     return beam_next(beam, beam.line + 1 < VBLANK_LINE ? beam.line + 1 : 0, earliest);
 }
@@ -101,7 +105,7 @@ cycles_t gbi_ppu_predict_hdma(gb_t *gb, cycles_t after)
     if (!ppu_is_on(&gb->m.ppu)) return NEVER;
     gbi_interrupts_poll(gb, gb->m.clock.now);
     beam_t beam = beam_at(&gb->m.ppu, clock_ticks_at(&gb->m.clock, after));
-    return clock_cycle_at(&gb->m.clock, gbi_ppu_next_hblank(gb, beam, gb->ppu_cache.timing->hdma_rises));
+    return clock_cycle_at(&gb->m.clock, gbi_ppu_next_hblank(gb, beam, false));
 }
 
 cycles_t gbi_ppu_predict_vblank(const gb_t *gb, cycles_t after)

@@ -48,10 +48,7 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(hblank_falls,                                   9,   9,   9,   9,   9),
     ROW(vblank_rises,                                  12,  12,  12,  12,  12),
     ROW(vblank_falls,                                  12,  12,  12,  12,  12),
-    ROW(lyc_freezes,                                    8,   8,   6,   8,   6),
     ROW(lyc_compares,                                  11,  11,  11,  11,  11),
-    ROW(lyc_freezes_at_wrap,                           24,  24,  22,  24,  22),
-    ROW(lyc_compares_at_wrap,                          27,  27,  27,  27,  27),
     ROW(hdma_rises,                                     0,   0,   0,   0,   0),
     ROW(hdma_falls,                                    10,  10,  10,  10,  10),
     ROW(stat_glitch,                                    2,   0,   0,   0,   0),
@@ -59,7 +56,7 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(mode_disable_delay,                             0,   4,   2,   4,   2),
     ROW(lyc_enable_delay,                               0,   4,   2,   4,   2),
     ROW(lyc_disable_delay,                              0,   4,   2,   4,   2),
-    ROW(lyc_delay,                                      0,  10,   2,  10,   2),
+    ROW(lyc_delay,                                      0,   6,   2,   6,   2),
     ROW(lcdc_delay,                                     4,   6,   4,   6,   4),
     ROW(window_enable_delay,                            4,   6,   4,   6,   4),
     ROW(object_enable_delay,                            4,   6,   4,   6,   4),
@@ -71,10 +68,11 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(wy_delay,                                       4,   6,   4,   6,   4),
     ROW(wx_delay,                                       4,   6,   4,   6,   4),
     ROW(scan_starts,                                    7,   7,   7,   7,   7),
+    ROW(scan_read_lead,                                 0,   0,   0,   0,   0),
     ROW(wy_sample_phase,                                3,   3,   3,   3,   3),
     ROW(acknowledge_hold,                               2,   2,   2,   2,   2),
     ROW(flag_write_hold,                                1,   1,   2,   1,   2),
-    ROW(speed_switch_ticks,                             0,   0,   1,   0,   1),
+    ROW(speed_switch_ticks,                             0,   0,   2,   0,   2),
 };
 /* clang-format on */
 

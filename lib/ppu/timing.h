@@ -45,10 +45,7 @@ typedef struct {
     int16_t hblank_falls;
     int16_t vblank_rises;
     int16_t vblank_falls;
-    int16_t lyc_freezes; /* the comparator keeps its result while LY changes */
     int16_t lyc_compares;
-    int16_t lyc_freezes_at_wrap;
-    int16_t lyc_compares_at_wrap;
     int16_t hdma_rises; /* from the line's last pixel */
     int16_t hdma_falls;
 
@@ -72,6 +69,7 @@ typedef struct {
 
     /* In dots. */
     int16_t scan_starts;
+    int16_t scan_read_lead; /* how much sooner it reads OAM than it compares */
     int16_t wy_sample_phase;
 
     /* In cycles: how long IF holds a flag down for the CPU. */

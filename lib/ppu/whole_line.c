@@ -23,26 +23,25 @@ bool gbi_ppu_line_is_plain(const gb_t *gb)
     return ppu->lcdc & LCDC_WINDOW || gb->is_cgb || (ppu->wx + ppu->scx) % 8 != 7;
 }
 
-/* Each object takes six dots. The first on a tile also waits for what is left of that tile's fetch. */
-static int object_dots(const ppu_t *ppu, int window_start)
-{
-    int dots = 0;
-    int fetched_tile = -1;
-    for (int i = 0; i < ppu->objects.count && ppu->objects.x[i] < LINE_END_X; i++) {
-        int x = ppu->objects.x[i];
-        int position = x >= window_start ? x - window_start + 8 * WINDOW_TILE_IDS : x ? x + ppu->scx % 8 : 0;
-        dots += FETCH_DOTS + (position / 8 != fetched_tile ? MAX(FETCH_DOTS - 1 - position % 8, 0) : 0);
-        fetched_tile = position / 8;
-    }
-    return dots;
-}
-
-int gbi_ppu_plain_last_dot(const gb_t *gb)
+line_end_t gbi_ppu_plain_line_end(const gb_t *gb)
 {
     const ppu_t *ppu = &gb->m.ppu;
     int window_start = window_x(ppu);
-    return draw_dot(ppu) + LINE_END_X - 1 + ppu->scx % 8 + (window_start != NO_WINDOW ? FETCH_DOTS : 0) +
-           (objects_are_fetched(gb, ppu) ? object_dots(ppu, window_start) : 0);
+    int last_pixel = draw_dot(ppu) + LAST_X + ppu->scx % 8 + (window_start != NO_WINDOW ? FETCH_DOTS : 0);
+    int held_at_last_x = window_start == LAST_X ? FETCH_DOTS : 0;
+
+    /* Each object takes six dots. The first on a tile also waits for what is left of that tile's fetch. */
+    int count = objects_are_fetched(gb, ppu) ? ppu->objects.count : 0;
+    int fetched_tile = -1;
+    for (int i = 0; i < count && ppu->objects.x[i] <= LAST_X; i++) {
+        int x = ppu->objects.x[i];
+        int position = x >= window_start ? x - window_start + 8 * WINDOW_TILE_IDS : x ? x + ppu->scx % 8 : 0;
+        int dots = FETCH_DOTS + (position / 8 != fetched_tile ? MAX(FETCH_DOTS - 1 - position % 8, 0) : 0);
+        fetched_tile = position / 8;
+        last_pixel += dots;
+        held_at_last_x += x == LAST_X ? dots : 0;
+    }
+    return (line_end_t){last_pixel - held_at_last_x, last_pixel};
 }
 
 static void draw_tiles(gb_t *gb, uint8_t *pixels, int count, uint8_t map_bit, unsigned column, unsigned row)
