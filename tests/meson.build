@@ -5,10 +5,16 @@ endif
 
 # Each name is a program built from test_NAME.c, which defines add_tests(): see runner.h.
 unit_tests = [
+  'banking',
+  'battery',
+  'cart_devices',
+  'rom',
+  'rtc',
 ]
 
 # Code that several tests share.
 support_sources = files(
+  'cart_rig.c',
   'runner.c',
 )
 

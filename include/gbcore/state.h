@@ -38,7 +38,8 @@ GB_API gb_status_t gb_save_state_to_buffer(gb_t *gb, void *buffer, size_t capaci
  * Loads one of gbcore's states, or else the BESS part of any emulator's. On failure the console is untouched and
  * gb_last_error() says why.
  * @return #GB_OK, #GB_ERROR_EMPTY, #GB_ERROR_TOO_LARGE, #GB_ERROR_NOT_A_STATE, #GB_ERROR_CORRUPT,
- * #GB_ERROR_NEWER_FORMAT, #GB_ERROR_WRONG_ROM, #GB_ERROR_WRONG_MODEL or #GB_ERROR_NO_MEMORY
+ * #GB_ERROR_NEWER_FORMAT, #GB_ERROR_WRONG_ROM, #GB_ERROR_WRONG_MODEL, #GB_ERROR_NO_MEMORY, or #GB_ERROR_BOOT_ROM
+ * for a state from within a boot ROM that the handle lacks
  * @since 0.1
  */
 GB_API gb_status_t gb_load_state_from_buffer(gb_t *gb, const void *buffer, size_t size);

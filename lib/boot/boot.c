@@ -65,7 +65,7 @@ static unsigned sgb_header_one_bits(const uint8_t *rom)
 
 static handover_t monochrome_handover(const gb_t *gb)
 {
-    const uint8_t *rom = gb->slot.rom_bytes;
+    const uint8_t *rom = gb->slot.header;
     uint16_t a = gb->model == GB_MODEL_MGB || gb->model == GB_MODEL_SGB2 ? 0xFF00 : 0x0100;
     if (gb->model == GB_MODEL_DMG_0) return (handover_t){a, 0xFF13, 0x00C1, 0x8403, 0x1830, 145, 172};
     if (is_sgb(gb))
@@ -106,7 +106,7 @@ static void leave_logo(gb_t *gb)
     uint8_t *vram = gb->m.vram;
     uint8_t *row = vram + TILE_SIZE;
     for (int nibble = 0; nibble < 2 * HEADER_LOGO_SIZE; nibble++, row += 4)
-        row[0] = row[2] = double_pixels(gb->slot.rom_bytes[HEADER_LOGO + nibble / 2] >> (nibble % 2 ? 0 : 4));
+        row[0] = row[2] = double_pixels(gb->slot.header[HEADER_LOGO + nibble / 2] >> (nibble % 2 ? 0 : 4));
     bool has_mark = gb->model != GB_MODEL_DMG_0;
     for (size_t y = 0; has_mark && y < sizeof circled_r; y++) row[2 * y] = circled_r[y];
 
@@ -129,7 +129,7 @@ static void store_colors(uint8_t *palette, const uint16_t *colors, size_t count)
 static handover_t leave_color_state(gb_t *gb)
 {
     ppu_t *ppu = &gb->m.ppu;
-    const uint8_t *rom = gb->slot.rom_bytes;
+    const uint8_t *rom = gb->slot.header;
     const uint16_t white = 0x7FFF;
     for (size_t at = 0; at < PALETTE_RAM_SIZE; at += 2) store_colors(ppu->palettes + at, &white, 1);
     if (rom[HEADER_CGB_FLAG] & CGB_FLAG_USES_COLOR) {

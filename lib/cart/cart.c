@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "mapper.h"
+#include "names.h"
 #include "rom.h"
+#include "sized_struct.h"
 
 static const mapper_t *const mappers[] = {
     [GB_MAPPER_NONE] = &gbi_no_mapper,
@@ -45,17 +47,10 @@ const char *gb_mapper_name(gb_mapper_t mapper)
     return (size_t)mapper < COUNT_OF(mappers) ? mappers[mapper]->name : NULL;
 }
 
-static bool matches_lower_case(const char *text, const char *name)
-{
-    for (; *name; text++, name++)
-        if ((*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text) != *name) return false;
-    return *text == '\0';
-}
-
 gb_status_t gb_mapper_from_name(const char *name, gb_mapper_t *mapper)
 {
     for (gb_mapper_t each = 0; gb_mapper_name(each); each++) {
-        if (matches_lower_case(name, gb_mapper_name(each))) {
+        if (gbi_is_name(name, gb_mapper_name(each))) {
             *mapper = each;
             return GB_OK;
         }
@@ -65,7 +60,7 @@ gb_status_t gb_mapper_from_name(const char *name, gb_mapper_t *mapper)
 
 gb_status_t gb_get_cartridge_info(const gb_t *gb, gb_rom_info_t *info)
 {
-    return gbi_copy_rom_info(&gb->slot.info, info);
+    return copy_sized_struct(info, &gb->slot.info);
 }
 
 gb_status_t gbi_cart_plug(cart_slot_t *slot, gb_rom_t *rom, gb_mapper_t mapper)

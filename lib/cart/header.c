@@ -90,6 +90,11 @@ static bool entry_jumps(const uint8_t *header)
     return header[at] == JP || header[at] == JR;
 }
 
+bool gbi_header_has_logo(const uint8_t *bytes, size_t size)
+{
+    return size >= HEADER_END && has_logo(bytes);
+}
+
 bool gbi_header_is_rom(const uint8_t *bytes, size_t size)
 {
     if (size < HEADER_END) return false;

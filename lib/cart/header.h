@@ -35,6 +35,7 @@ enum {
 /* Bits of TPP1_FEATURES. */
 enum { TPP1_HAS_RUMBLE = 1, TPP1_HAS_SPEEDS = 2, TPP1_HAS_CLOCK = 4, TPP1_HAS_BATTERY = 8 };
 
+bool gbi_header_has_logo(const uint8_t *bytes, size_t size);
 bool gbi_header_is_rom(const uint8_t *bytes, size_t size);
 /* The bank that a mapper shows at 0000 at power-on. */
 const uint8_t *gbi_header_find(const uint8_t *bytes, size_t size, gb_mapper_t mapper);

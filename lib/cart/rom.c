@@ -5,6 +5,7 @@
 
 #include "crc32.h"
 #include "header.h"
+#include "sized_struct.h"
 
 gb_status_t gb_rom_create(const void *bytes, size_t size, gb_rom_t **rom)
 {
@@ -38,18 +39,9 @@ void gb_rom_release(gb_rom_t *rom)
     if (rom && atomic_fetch_sub_explicit(&rom->references, 1, memory_order_acq_rel) == 1) free(rom);
 }
 
-gb_status_t gbi_copy_rom_info(const gb_rom_info_t *from, gb_rom_info_t *to)
-{
-    uint32_t size = to->size;
-    if (size < sizeof *to) return GB_ERROR_ARGUMENT;
-    *to = *from;
-    to->size = size;
-    return GB_OK;
-}
-
 gb_status_t gb_rom_get_info(const gb_rom_t *rom, gb_rom_info_t *info)
 {
-    return gbi_copy_rom_info(&rom->info, info);
+    return copy_sized_struct(info, &rom->info);
 }
 
 const char *gb_rom_warning_string(uint32_t warning)

@@ -12,7 +12,4 @@ struct gb_rom {
     uint8_t bytes[];
 };
 
-/* Fills a caller's struct, which may come from later headers and be longer. */
-gb_status_t gbi_copy_rom_info(const gb_rom_info_t *from, gb_rom_info_t *to);
-
 #endif

@@ -1,2 +1,16 @@
 lib_sources += files(
+  'battery.c',
+  'bess_io.c',
+  'bess_load.c',
+  'bess_parse.c',
+  'bess_save.c',
+  'hash.c',
+  'native_load.c',
+  'native_save.c',
+  'parts.c',
+  'problem.c',
+  'rewind.c',
+  'snapshot.c',
+  'sound_tail.c',
+  'state.c',
 )

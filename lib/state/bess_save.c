@@ -1,0 +1,116 @@
+#include <string.h>
+
+#include "bess.h"
+#include "cart/mapper.h"
+
+#define NAME_START "gbcore "
+
+/* Readers catch a clock up from this time to their own, unless it lies in their future. */
+#define TIME_THAT_HAS_NOT_COME UINT32_MAX
+
+/* The number of writes varies with the mapper's state, and the size of a state must not. */
+enum { ROOM_FOR_WRITES = COUNT_OF(((write_list_t *)0)->writes) * BESS_WRITE_SIZE };
+
+static const cart_block_t *cart_block_of(const gb_t *gb)
+{
+    const mapper_t *mapper = gb->slot.mapper;
+    return mapper->counters && !cart_has(gb, GB_ROM_CLOCK) ? NULL : mapper->block;
+}
+
+static size_t palettes_size(const gb_t *gb)
+{
+    return gb->is_cgb ? sizeof gb->m.ppu.palettes : 0;
+}
+
+static size_t name_size(void)
+{
+    return strlen(NAME_START) + strlen(gb_version_string());
+}
+
+size_t gbi_bess_size(const gb_t *gb)
+{
+    enum { USUAL_BLOCKS = 6 };
+    const cart_block_t *block = cart_block_of(gb);
+    return palettes_size(gb) + (size_t)USUAL_BLOCKS * BESS_BLOCK_HEADER_SIZE + name_size() + INFO_SIZE + CORE_SIZE +
+           XOAM_SIZE + ROOM_FOR_WRITES + (block ? BESS_BLOCK_HEADER_SIZE + block->size : 0) + BESS_FOOTER_SIZE;
+}
+
+/* Returns the block's body, and moves `at` past it. */
+static uint8_t *add_block(uint8_t **at, const char *id, size_t size)
+{
+    uint8_t *body = *at + BESS_BLOCK_HEADER_SIZE;
+    memcpy(*at, id, BESS_ID_SIZE);
+    put_le32(*at + BESS_ID_SIZE, (uint32_t)size);
+    *at = body + size;
+    return body;
+}
+
+static void put_buffer(uint8_t *entries, size_t index, size_t size, size_t offset)
+{
+    put_le32(entries + index * BESS_BUFFER_SIZE, (uint32_t)size);
+    put_le32(entries + index * BESS_BUFFER_SIZE + sizeof(uint32_t), size ? (uint32_t)offset : 0);
+}
+
+static void write_core(gb_t *gb, const placement_t *placement, size_t palettes_at, uint8_t *core)
+{
+    const cpu_t *cpu = &gb->m.cpu;
+    gb_registers_t registers = {.size = sizeof registers};
+    gb_get_registers(gb, &registers);
+    put_le16(core + CORE_AT_MAJOR, BESS_MAJOR);
+    put_le16(core + CORE_AT_MINOR, BESS_MINOR);
+    memcpy(core + CORE_AT_MODEL, gbi_bess_model_id(gb->model), BESS_ID_SIZE);
+    put_le16(core + CORE_AT_PC, registers.pc);
+    put_le16(core + CORE_AT_AF, (uint16_t)(cpu->a << 8 | cpu->f));
+    put_le16(core + CORE_AT_BC, cpu->bc);
+    put_le16(core + CORE_AT_DE, cpu->de);
+    put_le16(core + CORE_AT_HL, cpu->hl);
+    put_le16(core + CORE_AT_SP, cpu->sp);
+    core[CORE_AT_IME] = cpu->ime;
+    /* BESS has no locked CPU, but one that halts with no interrupt enabled is as good. Nor has it the pause after a
+     * speed switch, which is cut short. */
+    core[CORE_AT_IE] = cpu->mode == CPU_LOCKED ? 0 : gb->m.interrupts.enabled;
+    if (cpu->mode != CPU_RUNNING && cpu->wake_at == NEVER)
+        core[CORE_AT_EXECUTION] = cpu->mode == CPU_STOPPED ? BESS_STOPPED : BESS_HALTED;
+    gbi_bess_export_io(gb, core + CORE_AT_IO);
+
+    parts_t parts = gbi_state_parts(gb);
+    for (size_t i = 0; i < MEMORY_COUNT; i++)
+        put_buffer(core + CORE_AT_BUFFERS, i, parts.memories[i].size, placement->offsets[i]);
+    size_t each = palettes_size(gb) / 2;
+    for (size_t i = 0; i < 2; i++) put_buffer(core + CORE_AT_BUFFERS, BESS_PALETTES + i, each, palettes_at + i * each);
+}
+
+static void write_mapper(uint8_t **at, const write_list_t *list)
+{
+    uint8_t *body = add_block(at, "MBC ", (size_t)list->count * BESS_WRITE_SIZE);
+    for (size_t i = 0; i < list->count; i++, body += BESS_WRITE_SIZE) {
+        put_le16(body, list->writes[i].address);
+        body[2] = list->writes[i].value;
+    }
+}
+
+void gbi_bess_save(gb_t *gb, int64_t now, const placement_t *placement, uint8_t *file, size_t start)
+{
+    write_list_t list = {0};
+    if (gb->slot.mapper->list_writes) gb->slot.mapper->list_writes(gb, &list);
+    size_t unused = ROOM_FOR_WRITES - (size_t)list.count * BESS_WRITE_SIZE + (list.count ? 0 : BESS_BLOCK_HEADER_SIZE);
+
+    memset(file + start, 0, gbi_bess_size(gb));
+    memcpy(file + start, gb->m.ppu.palettes, palettes_size(gb));
+    size_t first_block = start + palettes_size(gb) + unused;
+    uint8_t *at = file + first_block;
+    uint8_t *name = add_block(&at, "NAME", name_size());
+    memcpy(name, NAME_START, sizeof NAME_START - 1);
+    memcpy(name + strlen(NAME_START), gb_version_string(), name_size() - strlen(NAME_START));
+    uint8_t *info = add_block(&at, "INFO", INFO_SIZE);
+    memcpy(info, gb->slot.header + HEADER_TITLE, HEADER_TITLE_SIZE);
+    memcpy(info + INFO_AT_CHECKSUM, gb->slot.header + HEADER_GLOBAL_CHECKSUM, INFO_SIZE - INFO_AT_CHECKSUM);
+    write_core(gb, placement, start, add_block(&at, "CORE", CORE_SIZE));
+    memcpy(add_block(&at, "XOAM", XOAM_SIZE), gb->m.bus.past_oam, XOAM_SIZE);
+    if (list.count) write_mapper(&at, &list);
+    const cart_block_t *block = cart_block_of(gb);
+    if (block) block->save(&gb->m.cart, now ? now : TIME_THAT_HAS_NOT_COME, add_block(&at, block->id, block->size));
+    add_block(&at, "END ", 0);
+    put_le32(at, (uint32_t)first_block);
+    memcpy(at + sizeof(uint32_t), "BESS", BESS_ID_SIZE);
+}

@@ -1,0 +1,117 @@
+#include "parts.h"
+
+#include <string.h>
+
+#include "cart/mapper.h"
+#include "hash.h"
+#include "sound_tail.h"
+
+extern const section_t gbi_clock_section;
+
+static const section_t *const console_sections[] = {
+    &gbi_clock_section, &gbi_cpu_section,    &gbi_interrupts_section, &gbi_bus_section,
+    &gbi_timer_section, &gbi_joypad_section, &gbi_serial_section,     &gbi_oam_dma_section,
+    &gbi_hdma_section,  &gbi_ppu_section,    &gbi_apu_section,        &gbi_cart_section,
+};
+
+/* A monochrome model's lines have no colours. */
+static size_t picture_capacity(const gb_t *gb)
+{
+    return PICTURE_STATE_SIZE - (gb->is_cgb ? 0 : 2 * GB_SCREEN_HEIGHT * PICTURE_COLORS_SIZE);
+}
+
+static size_t sound_capacity(const gb_t *gb)
+{
+    (void)gb;
+    return SOUND_TAIL_SIZE;
+}
+
+const output_t gbi_outputs[OUTPUT_COUNT] = {
+    {"picture", picture_capacity, gbi_picture_save, gbi_picture_load},
+    {"sound", sound_capacity, gbi_sound_tail_save, gbi_sound_tail_load},
+};
+
+parts_t gbi_state_parts(const gb_t *gb)
+{
+    parts_t parts = {
+        .memories = {
+            [MEMORY_WRAM] = {"wram", offsetof(gb_t, m.wram),
+                             gb->is_cgb ? sizeof gb->m.wram : (size_t)2 * WRAM_BANK_SIZE},
+            [MEMORY_VRAM] = {"vram", offsetof(gb_t, m.vram), gb->is_cgb ? sizeof gb->m.vram : VRAM_BANK_SIZE},
+            [MEMORY_CART_RAM] = {"cart_ram", offsetof(gb_t, cart_ram), gb->slot.info.ram_size},
+            [MEMORY_OAM] = {"oam", offsetof(gb_t, m.oam), OAM_SIZE},
+            [MEMORY_HRAM] = {"hram", offsetof(gb_t, m.hram), HRAM_SIZE},
+        }};
+    for (size_t i = 0; i < COUNT_OF(console_sections); i++) parts.sections[parts.section_count++] = console_sections[i];
+    if (gb->slot.mapper->section) parts.sections[parts.section_count++] = gb->slot.mapper->section;
+    return parts;
+}
+
+static size_t element_offset(const section_t *section, const field_t *field, size_t index)
+{
+    return section->offset + field->offset + index * field->width;
+}
+
+uint64_t gbi_field_get(const machine_t *machine, const section_t *section, const field_t *field, size_t index)
+{
+    const void *element = (const char *)machine + element_offset(section, field, index);
+    switch (field->width) {
+    case 1: return *(const uint8_t *)element;
+    case 2: return *(const uint16_t *)element;
+    case 4: return *(const uint32_t *)element;
+    default: return *(const uint64_t *)element;
+    }
+}
+
+void gbi_field_set(machine_t *machine, const section_t *section, const field_t *field, size_t index, uint64_t value)
+{
+    void *element = (char *)machine + element_offset(section, field, index);
+    switch (field->width) {
+    case 1: *(uint8_t *)element = (uint8_t)value; break;
+    case 2: *(uint16_t *)element = (uint16_t)value; break;
+    case 4: *(uint32_t *)element = (uint32_t)value; break;
+    default: *(uint64_t *)element = value; break;
+    }
+}
+
+void gbi_field_encode(const machine_t *machine, const section_t *section, const field_t *field, uint8_t *bytes)
+{
+    if (field->width == 1 && field->count > 1) {
+        memcpy(bytes, (const char *)machine + element_offset(section, field, 0), field->count);
+        return;
+    }
+    for (size_t index = 0; index < field->count; index++) {
+        uint64_t value = gbi_field_get(machine, section, field, index);
+        for (size_t byte = 0; byte < field->width; byte++, value >>= 8) *bytes++ = (uint8_t)value;
+    }
+}
+
+/* Fields are gathered in batches, since hashing has a cost for each call. */
+static uint64_t hash_fields(const machine_t *machine, const parts_t *parts)
+{
+    uint8_t batch[2 * LARGEST_FIELD];
+    size_t used = 0;
+    uint64_t hash = 0;
+    for (size_t i = 0; i < parts->section_count; i++) {
+        const section_t *section = parts->sections[i];
+        for (const field_t *field = section->fields; field < section->fields + section->count; field++) {
+            if (used + field_size(field) > sizeof batch) {
+                hash = gbi_hash(hash, batch, used);
+                used = 0;
+            }
+            gbi_field_encode(machine, section, field, batch + used);
+            used += field_size(field);
+        }
+    }
+    return gbi_hash(hash, batch, used);
+}
+
+uint64_t gb_state_hash(gb_t *gb)
+{
+    gbi_sync(gb);
+    parts_t parts = gbi_state_parts(gb);
+    uint64_t hash = hash_fields(&gb->m, &parts);
+    for (size_t i = 0; i < MEMORY_COUNT; i++)
+        hash = gbi_hash(hash, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
+    return hash;
+}

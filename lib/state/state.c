@@ -1,0 +1,147 @@
+/* The public calls for states: which format a file has, and whether it fits the handle. */
+#include <string.h>
+
+#include "bess.h"
+#include "cart/mapper.h"
+#include "sized_struct.h"
+
+enum { ALL_LOAD_FLAGS = GB_LOAD_ANY_ROM | GB_LOAD_KEEP_BATTERY | GB_LOAD_BESS };
+
+size_t gb_state_size(const gb_t *gb)
+{
+    return gbi_native_size(gb) + gbi_bess_size(gb);
+}
+
+gb_status_t gb_save_state(gb_t *gb, uint32_t flags, int64_t now, void *buffer, size_t capacity, size_t *written)
+{
+    if (flags & ~(uint32_t)GB_SAVE_NO_BESS) return gbi_fail(gb, GB_ERROR_ARGUMENT, "A flag for saving is unknown.");
+    size_t native_size = gbi_native_size(gb);
+    size_t bess_size = flags & GB_SAVE_NO_BESS ? 0 : gbi_bess_size(gb);
+    if (capacity < native_size + bess_size)
+        return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "The state needs %zu bytes, and the buffer has %zu.",
+                        native_size + bess_size, capacity);
+    gbi_sync(gb);
+    placement_t placement = gbi_native_save(gb, buffer, native_size, native_size + bess_size);
+    if (bess_size) gbi_bess_save(gb, now, &placement, buffer, native_size);
+    if (written) *written = native_size + bess_size;
+    return GB_OK;
+}
+
+gb_status_t gb_save_state_to_buffer(gb_t *gb, void *buffer, size_t capacity, size_t *written)
+{
+    return gb_save_state(gb, 0, 0, buffer, capacity, written);
+}
+
+static gb_status_t name_other_file(const uint8_t *bytes, size_t size, problem_t *problem)
+{
+    enum { SIGNATURE_SIZE = 3 };
+    static const struct {
+        size_t offset;
+        const char *signature;
+        const char *what;
+    } others[] = {
+        {0, "FCS", "an NES, from FCE Ultra or FCEUX"},    {0, "GST", "a Sega Genesis, in Genecyst's format"},
+        {0, "KSS", "a Sega Genesis, from KGen"},          {0, "GNS", "a Sega Genesis, from Genital"},
+        {0x221DD, "GNS", "a Sega Genesis, from Genital"},
+    };
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (size >= others[i].offset + SIGNATURE_SIZE &&
+            !memcmp(bytes + others[i].offset, others[i].signature, SIGNATURE_SIZE))
+            return gbi_problem(problem, GB_ERROR_NOT_A_STATE, "This is a state of another console: %s.",
+                               others[i].what);
+    if (gbi_header_has_logo(bytes, size))
+        return gbi_problem(problem, GB_ERROR_NOT_A_STATE, "This is a ROM, not a state.");
+    return gbi_problem(problem, GB_ERROR_NOT_A_STATE, "This is no gbcore state, and it does not end in BESS.");
+}
+
+/* Describes the native part if there is one and it is wanted, else the BESS part, which it leaves in `bess`. */
+static gb_status_t describe(const uint8_t *bytes, size_t size, bool wants_native, gb_state_info_t *info, bess_t *bess,
+                            problem_t *problem)
+{
+    if (size == 0) return gbi_problem(problem, GB_ERROR_EMPTY, "The state is empty.");
+    if (size > GB_STATE_SIZE_LIMIT)
+        return gbi_problem(problem, GB_ERROR_TOO_LARGE, "%zu bytes are more than any state has; the limit is %zu.",
+                           size, GB_STATE_SIZE_LIMIT);
+    bool is_native = gbi_native_is_present(bytes, size);
+    if (is_native && wants_native) return gbi_native_describe(bytes, size, info, problem);
+    if (!gbi_bess_is_present(bytes, size))
+        return is_native ? gbi_problem(problem, GB_ERROR_NOT_A_STATE, "This gbcore state does not end in BESS.")
+                         : name_other_file(bytes, size, problem);
+    gb_status_t status = gbi_bess_parse(bytes, size, bess, problem);
+    if (status == GB_OK) gbi_bess_describe(bess, info);
+    return status;
+}
+
+gb_status_t gb_state_get_info(const void *buffer, size_t size, gb_state_info_t *info)
+{
+    gb_state_info_t found = {.size = sizeof found};
+    bess_t bess = {0};
+    problem_t problem = {""};
+    gb_status_t status = describe(buffer, size, true, &found, &bess, &problem);
+    if (status != GB_OK) {
+        memcpy(found.error, problem.text, sizeof found.error);
+    } else if (gbi_bess_is_present(buffer, size) && gbi_bess_parse(buffer, size, &bess, &problem) == GB_OK) {
+        found.contents |= GB_STATE_BESS;
+        gbi_copy_printable(found.emulator, sizeof found.emulator, bess.blocks[BLOCK_NAME].bytes,
+                           bess.blocks[BLOCK_NAME].size);
+    }
+    return copy_sized_struct(info, &found) == GB_OK ? status : GB_ERROR_ARGUMENT;
+}
+
+static gb_status_t check_rom(const gb_t *gb, const gb_state_info_t *state, problem_t *problem)
+{
+    const gb_rom_info_t *rom = &gb->slot.info;
+    if (!(state->contents & GB_STATE_ROM_NAME)) return GB_OK;
+    if (strcmp(state->title, rom->title) != 0)
+        return gbi_problem(problem, GB_ERROR_WRONG_ROM, "The state is of the ROM \"%s\", not \"%s\".", state->title,
+                           rom->title);
+    if (state->contents & GB_STATE_NATIVE ? state->rom_crc32 == rom->crc32 && state->rom_size == rom->rom_size
+                                          : state->global_checksum == rom->global_checksum)
+        return GB_OK;
+    return gbi_problem(problem, GB_ERROR_WRONG_ROM, "The state is of another ROM with the same title, \"%s\".",
+                       rom->title);
+}
+
+static gb_status_t check_fit(const gb_t *gb, uint32_t flags, const gb_state_info_t *state, problem_t *problem)
+{
+    bool is_native = state->contents & GB_STATE_NATIVE;
+    gb_status_t status = flags & GB_LOAD_ANY_ROM ? GB_OK : check_rom(gb, state, problem);
+    if (status != GB_OK) return status;
+    if (is_native && state->mapper != gb->slot.info.mapper)
+        return gbi_problem(problem, GB_ERROR_WRONG_ROM, "The state is of the mapper %s, not %s.",
+                           gb_mapper_name(state->mapper), gb_mapper_name(gb->slot.info.mapper));
+    if (is_native ? state->model == gb->model : *gbi_bess_model_id(state->model) == *gbi_bess_model_id(gb->model))
+        return GB_OK;
+    return gbi_problem(problem, GB_ERROR_WRONG_MODEL, "The state is of the model %s, not %s.",
+                       gb_model_name(state->model), gb_model_name(gb->model));
+}
+
+static gb_status_t load(gb_t *gb, uint32_t flags, const uint8_t *bytes, size_t size, problem_t *problem)
+{
+    if (flags & ~(uint32_t)ALL_LOAD_FLAGS)
+        return gbi_problem(problem, GB_ERROR_ARGUMENT, "A flag for loading is unknown.");
+    gb_state_info_t info = {0};
+    bess_t bess = {0};
+    gb_status_t status = describe(bytes, size, !(flags & GB_LOAD_BESS), &info, &bess, problem);
+    if (status == GB_OK) status = check_fit(gb, flags, &info, problem);
+    if (status != GB_OK) return status;
+    return info.contents & GB_STATE_NATIVE ? gbi_native_load(gb, flags, bytes, problem)
+                                           : gbi_bess_load(gb, flags, &bess, problem);
+}
+
+gb_status_t gb_load_state(gb_t *gb, uint32_t flags, const void *buffer, size_t size)
+{
+    problem_t problem;
+    gb_status_t status = load(gb, flags, buffer, size, &problem);
+    return status == GB_OK ? GB_OK : gbi_fail(gb, status, "%s", problem.text);
+}
+
+gb_status_t gb_load_state_from_buffer(gb_t *gb, const void *buffer, size_t size)
+{
+    return gb_load_state(gb, 0, buffer, size);
+}
+
+gb_status_t gb_load_bess(gb_t *gb, const void *buffer, size_t size)
+{
+    return gb_load_state(gb, GB_LOAD_BESS, buffer, size);
+}
