@@ -47,10 +47,9 @@ const struct option console_options[] = {
 
 static void on_log(void *user, gb_log_level_t level, const char *message)
 {
-    struct console *console = user;
+    const struct console *console = user;
     /* Whoever made a call that failed reports it. */
     if (level != GB_LOG_WARNING) return;
-    console->warnings++;
     warn_about(console->subject, "%s", message);
 }
 

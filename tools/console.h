@@ -26,7 +26,6 @@ struct console {
     gb_config_t config;
     struct bytes boot_rom;
     const char *subject; /* the file that the library's warnings are about */
-    unsigned warnings;   /* how many there have been */
 };
 
 /* Call console_close() in any case. */

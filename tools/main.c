@@ -10,6 +10,7 @@
 static const struct command *const commands[] = {
     &run_command,
     &info_command,
+    &bench_command,
     NULL,
 };
 

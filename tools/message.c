@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 void *checked(void *pointer)
 {
@@ -54,6 +55,7 @@ void print_safely(FILE *stream, const char *text)
 void show_status(const char *status)
 {
     static int shown_width;
+    if (status && !isatty(STDERR_FILENO)) return;
     if (shown_width > 0) fprintf(stderr, "\r%*s\r", shown_width, "");
     shown_width = status ? fprintf(stderr, "%s", status) : 0;
     fflush(stderr);

@@ -22,7 +22,8 @@ bool fail(const char *subject, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Like fail(), for a problem that does not stop the command. */
 void warn_about(const char *subject, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Puts a passing line on the terminal, in place of the previous one. NULL, or any message, removes it. */
+/* Puts a passing line on the terminal, if there is one, in place of the previous one. NULL, or any message, removes it.
+ */
 void show_status(const char *status);
 
 /* Writes text from a user or a file so that it cannot steer a terminal: controls and broken UTF-8 become \xNN. */

@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { FRAMES_BETWEEN_CHECKS = 64, STATUS_SIZE = 96 };
 
@@ -21,12 +20,12 @@ static double now(void)
 void progress_start(struct progress *progress, uint64_t total_frames)
 {
     double start = now();
-    *progress = (struct progress){isatty(STDERR_FILENO), total_frames, start, start + QUIET_SECONDS};
+    *progress = (struct progress){total_frames, start, start + QUIET_SECONDS};
 }
 
 void progress_update(struct progress *progress, uint64_t frames_done)
 {
-    if (!progress->enabled || frames_done == 0 || frames_done % FRAMES_BETWEEN_CHECKS != 0) return;
+    if (frames_done == 0 || frames_done % FRAMES_BETWEEN_CHECKS != 0) return;
     double time = now();
     if (time < progress->next_update) return;
     progress->next_update = time + SECONDS_BETWEEN_UPDATES;

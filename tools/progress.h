@@ -2,11 +2,9 @@
 #ifndef TOOLS_PROGRESS_H
 #define TOOLS_PROGRESS_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
 struct progress {
-    bool enabled;
     uint64_t total;
     double start;
     double next_update;

@@ -100,6 +100,7 @@ static const struct option run_options[] = {
 /* Reads every input and opens every output, so that no mistake shows only after a long run. */
 static bool prepare(struct run *run)
 {
+    if (!saves_read_state(&run->saves, &run->console_settings)) return false;
     if (!console_open(&run->console, &run->console_settings)) return false;
     gb_t *gb = run->console.gb;
     gb_set_stop_opcode(gb, run->stop_opcode);

@@ -5,8 +5,7 @@
 
 /* The first to recognise a file has it, so kinds with a signature come before those that are guessed. */
 static const struct format *const formats[] = {
-    &rom_format,
-    NULL,
+    &native_state_format, &bess_format, &battery_format, &rom_format, NULL,
 };
 
 static const struct format *find_format(const struct file *file)

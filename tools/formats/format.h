@@ -19,6 +19,9 @@ struct format {
     bool (*describe)(const struct file *file, json_t *report);
 };
 
+extern const struct format battery_format;
+extern const struct format bess_format;
+extern const struct format native_state_format;
 extern const struct format rom_format;
 
 /* Reads a file and finds its kind. Otherwise says why not, and returns NULL. Free `file->bytes` in any case. */

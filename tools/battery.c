@@ -1,0 +1,102 @@
+#include "battery.h"
+
+#include "message.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+
+/* Any other failure to find a file is left for the attempt to read it to report. */
+static bool is_missing(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) != 0 && errno == ENOENT;
+}
+
+/* RetroArch and Gambatte keep the clock of GAME.srm or GAME.sav in GAME.rtc, which is only ever read here. */
+static void load_separate_clock(const char *battery_path, gb_t *gb, int64_t now)
+{
+    const char *dot = strrchr(battery_path, '.');
+    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - battery_path) : strlen(battery_path);
+    char *path = format_string("%.*s.rtc", (int)stem, battery_path);
+    struct bytes file;
+    if (!is_missing(path) && read_file(path, GB_STATE_SIZE_LIMIT, &file)) {
+        if (gb_load_rtc(gb, now, file.data, file.size) == GB_OK)
+            warn_about(battery_path, "the clock was taken from %s", path);
+        else
+            warn_about(path, "%s", gb_last_error(gb));
+        bytes_free(&file);
+    }
+    free(path);
+}
+
+static bool load(struct battery *battery, gb_t *gb, int64_t now)
+{
+    struct bytes *file = &battery->old_file;
+    if (is_missing(battery->path)) return true;
+    if (!read_file(battery->path, GB_STATE_SIZE_LIMIT, file)) return false;
+    if (file->size == 0) return true;
+
+    uint32_t flags = battery->swap_words ? GB_BATTERY_SWAP_WORDS : 0;
+    uint32_t warnings = 0;
+    if (gb_load_battery(gb, flags, now, file->data, file->size, &warnings) != GB_OK)
+        return fail(battery->path, "%s", gb_last_error(gb));
+    if (warnings & GB_BATTERY_NO_CLOCK) load_separate_clock(battery->path, gb, now);
+    if (warnings & (GB_BATTERY_SHORT | GB_BATTERY_UNREAD)) battery->backup_reason = "it did not fit the cartridge";
+    if (battery->swap_words) battery->backup_reason = "its byte order has changed";
+    return true;
+}
+
+bool battery_open(struct battery *battery, gb_t *gb, int64_t now)
+{
+    if (gb_battery_size(gb) > 0) return load(battery, gb, now) && output_open(&battery->output, battery->path);
+    warn_about(battery->path, "the cartridge has no battery, so this file is neither read nor written");
+    return true;
+}
+
+static bool file_holds(const char *path, const struct bytes *bytes)
+{
+    struct stat status;
+    struct bytes file = {0};
+    bool same = stat(path, &status) == 0 && S_ISREG(status.st_mode) && (size_t)status.st_size == bytes->size &&
+                read_file(path, bytes->size, &file) && bytes_start_with(&file, bytes->data, bytes->size);
+    bytes_free(&file);
+    return same;
+}
+
+/* Writes FILE.bak, or FILE.bak2 and so on: an earlier backup is never replaced. */
+static bool back_up(const struct battery *battery)
+{
+    const struct bytes *old = &battery->old_file;
+    char *path = format_string("%s.bak", battery->path);
+    struct stat status;
+    for (unsigned number = 2; lstat(path, &status) == 0 && !file_holds(path, old); number++) {
+        free(path);
+        path = format_string("%s.bak%u", battery->path, number);
+    }
+    bool ok = file_holds(path, old) || write_file(path, old->data, old->size);
+    if (ok) warn_about(battery->path, "the old file is kept as %s, because %s", path, battery->backup_reason);
+    free(path);
+    return ok || fail(battery->path, "left as it was, because it could not be backed up");
+}
+
+bool battery_commit(struct battery *battery, gb_t *gb, int64_t now)
+{
+    if (!battery->output.file) return true;
+    if (battery->backup_reason && battery->old_file.size > 0 && !back_up(battery)) return false;
+
+    size_t size = gb_battery_size(gb);
+    void *file = checked(malloc(size));
+    gb_status_t status = gb_save_battery(gb, now ? now : time(NULL), file, size, &size);
+    if (status == GB_OK) fwrite(file, 1, size, battery->output.file);
+    free(file);
+    return status == GB_OK ? output_commit(&battery->output) : fail(battery->path, "%s", gb_last_error(gb));
+}
+
+void battery_close(struct battery *battery)
+{
+    output_discard(&battery->output);
+    bytes_free(&battery->old_file);
+}
