@@ -145,6 +145,7 @@ bool retro_load_game(const struct retro_game_info *game)
         return false;
     }
     options_apply();
+    clock_start();
     memory_start();
     return true;
 }

@@ -14,6 +14,7 @@ struct core {
     retro_log_printf_t log;
     gb_t *gb; /* NULL while no game is loaded */
     gb_rom_info_t cartridge;
+    bool clock_catches_up;
     bool allow_opposite_directions;
 };
 
@@ -28,6 +29,12 @@ void options_apply(void); /* those that can change while a game runs */
 /* frame.c */
 bool frame_start(void);
 void frame_stop(void);
+
+/* clock.c */
+void clock_start(void);
+void *clock_memory(size_t *size);
+void clock_import(void);
+void clock_export(void);
 
 /* memory.c */
 void memory_start(void);

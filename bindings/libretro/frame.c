@@ -185,7 +185,9 @@ void retro_run(void)
     last.outputs = outputs;
 
     gb_set_buttons(core.gb, read_buttons());
+    clock_import();
     gb_run_frame(core.gb);
+    clock_export();
 
     send_picture();
     if (outputs & GB_OUTPUT_SOUND) send_sound();

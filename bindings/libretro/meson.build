@@ -9,9 +9,9 @@ if not cc.has_header('libretro.h', args: libretro_args, required: want['libretro
 endif
 
 libretro_exports = meson.current_source_dir() / 'libretro.map'
-libretro_core = shared_module(
+libretro_core = shared_library(
   'gbcore_libretro',
-  files('core.c', 'frame.c', 'memory.c', 'options.c'),
+  files('clock.c', 'core.c', 'frame.c', 'memory.c', 'options.c', 'state.c'),
   c_args: libretro_args,
   dependencies: gbcore_static_dep,
   gnu_symbol_visibility: 'hidden',
@@ -21,3 +21,4 @@ libretro_core = shared_module(
   install: true,
   install_dir: get_option('libdir') / 'libretro',
 )
+install_data('gbcore_libretro.info', install_dir: get_option('datadir') / 'libretro/info')
