@@ -5,11 +5,13 @@ endif
 
 # Each name is a program built from test_NAME.c, which defines add_tests(): see runner.h.
 unit_tests = [
+  'apu_lazy',
   'banking',
   'battery',
   'cart_devices',
   'rom',
   'rtc',
+  'sound',
 ]
 
 # Code that several tests share.

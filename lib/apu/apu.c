@@ -28,6 +28,12 @@ void gbi_apu_speed_switched(gb_t *gb)
     gbi_apu_sync(gb);
 }
 
+/* The write that powers the APU takes effect a cycle before the moment at which an access is counted. */
+void gbi_apu_start_clock(gb_t *gb)
+{
+    gb->m.apu.clock_phase = (uint8_t)(clock_ticks_at(&gb->m.clock, gb->m.clock.now - 1) & (CLOCK_PHASES - 1));
+}
+
 void gbi_apu_power_on(gb_t *gb)
 {
     /* Wave RAM powers up in a pattern: a regular one on colour models, and one that varies by unit on the rest. */
@@ -62,7 +68,7 @@ void gbi_apu_skip_boot(gb_t *gb)
     apu_t *apu = &gb->m.apu;
     apu->time = gb->m.clock.now;
     for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = now_ticks(gb);
-    apu->clock_phase = (uint8_t)(now_ticks(gb) & (CLOCK_PHASES - 1));
+    gbi_apu_start_clock(gb);
     apu->step = gb->is_cgb ? 0 : 1; /* gambatte's ch2_init_length_counter_timing */
     apu->registers[NRX1] = 0x80;
     apu->registers[NRX2] = 0xF3;

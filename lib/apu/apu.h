@@ -53,7 +53,8 @@ typedef struct {
 typedef struct {
     cycles_t time;                         /* how far the frame sequencer has caught up */
     uint8_t step;                          /* the sequencer's latest step */
-    uint8_t late_envelope;                 /* that step has yet to reach the envelopes */
+    uint8_t late_fall; /* the next is on its way */
+ uint8_t late_envelope;                 /* the latest has yet to reach the envelopes */
     uint8_t clock_phase;                   /* the tick, modulo 16, at which the APU's clock divider is zero */
     uint8_t registers[APU_REGISTER_COUNT]; /* FF10 to FF26 as written; the sweep writes the frequency back */
     uint8_t wave_ram[WAVE_RAM_SIZE];

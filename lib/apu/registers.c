@@ -134,7 +134,7 @@ static void power_off(gb_t *gb)
 {
     apu_t *apu = &gb->m.apu;
     memset(apu->registers, 0, sizeof apu->registers);
-    apu->step = apu->late_envelope = 0;
+    apu->step = apu->late_fall = apu->late_envelope = 0;
     apu->sweep = (sweep_t){0};
     apu->noise = (noise_t){.lfsr = LFSR_SEED};
     for (unsigned index = 0; index < CHANNEL_COUNT; index++) {
@@ -151,7 +151,7 @@ static void write_power(gb_t *gb, uint8_t value)
     gbi_apu_sync(gb);
     if (value & NR52_POWER) {
         apu->registers[APU_NR52] = NR52_POWER;
-        apu->clock_phase = (uint8_t)(now_ticks(gb) & (CLOCK_PHASES - 1));
+        gbi_apu_start_clock(gb);
         gbi_sequencer_power_on(gb);
     } else {
         power_off(gb);

@@ -83,6 +83,23 @@ static cycles_t next_count(const gb_t *gb, cycles_t from, unsigned span)
     return from + (-(unsigned)divider_at(gb, from + M_CYCLE) & (span - 1));
 }
 
+/* The APU's own clock takes up the fall. In double speed, with that clock where a switch has left it, this comes after
+ * the next access: gambatte's speedchange_ch2_nr52. */
+static bool fall_comes_late(const gb_t *gb, ticks_t tick)
+{
+    return gb->m.clock.double_speed && tick - tick_of_beat(&gb->m.apu, beat_at(&gb->m.apu, tick)) >= TICKS_PER_BEAT / 2;
+}
+
+/* Does what was put off from the machine cycle before. */
+static void finish_step(gb_t *gb, ticks_t tick)
+{
+    apu_t *apu = &gb->m.apu;
+    bool late_fall = apu->late_fall;
+    if (apu->late_envelope) fire_envelopes(gb, tick);
+    apu->late_fall = apu->late_envelope = false;
+    if (late_fall) bit_falls(gb, tick);
+}
+
 void gbi_sequencer_run(gb_t *gb, ticks_t until)
 {
     apu_t *apu = &gb->m.apu;
@@ -95,19 +112,19 @@ void gbi_sequencer_run(gb_t *gb, ticks_t until)
     if (!apu_is_on(apu)) return;
 
     for (;;) {
-        if (apu->late_envelope) {
-            cycles_t late = next_count(gb, from, M_CYCLE);
-            if (late >= end) return;
-            apu->late_envelope = false;
-            fire_envelopes(gb, clock_ticks_at(clock, late));
-        }
-        cycles_t edge = next_count(gb, from, half_step);
-        if (edge >= end) return;
-        if (divider_at(gb, edge + M_CYCLE) & half_step)
-            bit_rises(gb, clock_ticks_at(clock, edge));
+        bool unfinished = apu->late_fall | apu->late_envelope;
+        cycles_t cycle = next_count(gb, from, unfinished ? M_CYCLE : half_step);
+        if (cycle >= end) return;
+        ticks_t tick = clock_ticks_at(clock, cycle);
+        if (unfinished)
+            finish_step(gb, tick);
+        else if (divider_at(gb, cycle + M_CYCLE) & half_step)
+            bit_rises(gb, tick);
+        else if (fall_comes_late(gb, tick))
+            apu->late_fall = true;
         else
-            bit_falls(gb, clock_ticks_at(clock, edge));
-        from = edge + 1;
+            bit_falls(gb, tick);
+        from = cycle + 1;
     }
 }
 

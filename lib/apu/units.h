@@ -192,6 +192,7 @@ static inline void channel_changed(gb_t *gb, unsigned index)
 }
 
 /* apu.c */
+void gbi_apu_start_clock(gb_t *gb);
 /* Syncs in pieces that fit the synthesiser's buffer. */
 void gbi_apu_make_room(gb_t *gb, ticks_t until);
 
