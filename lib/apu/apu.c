@@ -23,8 +23,14 @@ void gbi_apu_sync(gb_t *gb)
     run_channels(gb, apu_catch_up(gb));
 }
 
+/* With each switch the APU's clock gains a tick on the CPU's, whatever the PPU's does: gambatte's speedchange_ch1 and
+ * speedchange_ch2 tests. */
 void gbi_apu_speed_switched(gb_t *gb)
 {
+    apu_t *apu = &gb->m.apu;
+    ticks_t slip = now_ticks(gb) - 1 - apu->channels[0].time;
+    apu->clock_phase = (uint8_t)((apu->clock_phase + slip) & (CLOCK_PHASES - 1));
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time += slip;
     gbi_apu_sync(gb);
 }
 

@@ -53,8 +53,8 @@ typedef struct {
 typedef struct {
     cycles_t time;                         /* how far the frame sequencer has caught up */
     uint8_t step;                          /* the sequencer's latest step */
-    uint8_t late_fall; /* the next is on its way */
- uint8_t late_envelope;                 /* the latest has yet to reach the envelopes */
+    uint8_t late_fall;                     /* the next is on its way */
+    uint8_t late_envelope;                 /* the latest has yet to reach the envelopes */
     uint8_t clock_phase;                   /* the tick, modulo 16, at which the APU's clock divider is zero */
     uint8_t registers[APU_REGISTER_COUNT]; /* FF10 to FF26 as written; the sweep writes the frequency back */
     uint8_t wave_ram[WAVE_RAM_SIZE];
@@ -94,7 +94,7 @@ uint8_t gbi_apu_read(gb_t *gb, uint8_t reg);
 void gbi_apu_write(gb_t *gb, uint8_t reg, uint8_t value);
 /* Called just before the divider is cleared. */
 void gbi_apu_divider_resets(gb_t *gb);
-/* Called just after the speed has changed. */
+/* Called just after the speed has changed, with a sync just before that. */
 void gbi_apu_speed_switched(gb_t *gb);
 /* Brings host data in line after a reset, a load or a change of outputs. */
 void gbi_apu_rebuild(gb_t *gb);

@@ -25,7 +25,7 @@ static const field_t fields[] = {
     CYCLE_FIELD(apu_t, time, 0),
     FIELD(apu_t, step, SEQUENCER_STEPS - 1),
     FIELD(apu_t, late_fall, 1),
-FIELD(apu_t, late_envelope, 1),
+    FIELD(apu_t, late_envelope, 1),
     FIELD(apu_t, clock_phase, CLOCK_PHASES - 1),
     ARRAY_FIELD(apu_t, registers, UINT8_MAX),
     ARRAY_FIELD(apu_t, wave_ram, UINT8_MAX),
