@@ -31,3 +31,6 @@ foreach name : unit_tests
   program = executable('test_' + name, 'test_' + name + '.c', link_with: support, dependencies: test_dep)
   test(name, program, suite: 'unit', timeout: 300)
 endforeach
+
+subdir('frontends')
+subdir('packaging')

@@ -1,0 +1,47 @@
+# Each name is a program built from test_command_NAME.c, which drives the gbcore command through shell.h.
+command_tests = [
+  'input',
+  'run',
+  'saves',
+]
+
+if not meson.is_cross_build()
+  shell = static_library(
+    'shell',
+    files('probe.c', 'shell.c'),
+    c_args: '-DTOOLS_DIR="@0@"'.format(meson.project_build_root() / 'tools'),
+    include_directories: '..',
+    dependencies: [test_dep, tool_deps],
+  )
+  foreach name : command_tests
+    program = executable(
+      'test_command_' + name,
+      'test_command_' + name + '.c',
+      include_directories: '..',
+      link_with: [shell, support],
+      dependencies: [test_dep, tool_deps],
+    )
+    test('command_' + name, program, depends: gbcore_command, suite: 'frontends', timeout: 300)
+  endforeach
+
+  benchmark(
+    'demo',
+    gbcore_command,
+    args: ['bench', meson.project_source_root() / 'examples/demo/demo.gbc'],
+    verbose: true,
+    timeout: 300,
+  )
+endif
+
+if not is_disabler(libretro_core)
+  program = executable(
+    'test_libretro',
+    files('probe.c', 'retro_host.c', 'test_libretro.c'),
+    c_args: libretro_args,
+    include_directories: '..',
+    objects: libretro_core.extract_all_objects(recursive: false),
+    link_with: support,
+    dependencies: test_dep,
+  )
+  test('libretro', program, suite: 'frontends', timeout: 300)
+endif
