@@ -11,3 +11,7 @@ if doxygen.found()
   )
   run_target('docs', command: [doxygen, doxyfile])
 endif
+
+if not is_disabler(gbcore_command)
+  install_man('gbcore.1')
+endif
