@@ -8,9 +8,12 @@ unit_tests = [
   'apu_lazy',
   'banking',
   'battery',
+  'bess',
   'cart_devices',
   'rom',
   'rtc',
+  'snapshot',
+  'state',
   'sound',
 ]
 
@@ -18,6 +21,7 @@ unit_tests = [
 support_sources = files(
   'cart_rig.c',
   'runner.c',
+  'state_rig.c',
 )
 
 test_dep = declare_dependency(

@@ -102,7 +102,8 @@ bool gbi_header_is_rom(const uint8_t *bytes, size_t size)
     /* Each of these signs can come about by chance, but hardly two. An assembler leaves the header blank. */
     bool plausible = bytes[HEADER_ROM_SIZE] <= LARGEST_ROM_SIZE_CODE && bytes[HEADER_RAM_SIZE] < COUNT_OF(ram_sizes) &&
                      find_type(bytes[HEADER_TYPE]);
-    bool blank = is_uniform(bytes + HEADER_LOGO, HEADER_LOGO_SIZE);
+    uint8_t filler = bytes[HEADER_LOGO];
+    bool blank = (filler == 0x00 || filler == 0xFF) && is_uniform(bytes + HEADER_LOGO, HEADER_LOGO_SIZE);
     return entry_jumps(bytes) + has_header_checksum(bytes) + (plausible || blank) >= 2;
 }
 

@@ -10,7 +10,7 @@ enum { FETCH_TIME = 0, STORE_TIME = 1, STATUS = 2 };
 /* Places in the microcontroller's memory. A time is three nibbles of minutes, then the days. */
 enum { TRANSFER = 0x00, TIME = 0x10, ALARM = 0x58, ALARM_ENABLED = 0x5F };
 enum { COUNTER_NIBBLES = 3, TIME_NIBBLES = 7, DAYS_COUNTED = 1 << 12 };
-enum { UNWIRED_BIT = 0x80 };
+enum { UNWIRED_BIT = 0x80, READY = 0x01 };
 
 static unsigned get_nibbles(const huc3_t *huc3, int at, int count)
 {
@@ -96,7 +96,8 @@ static uint8_t read_port(gb_t *gb, uint16_t address)
     switch (cart->mode) {
     case RESPONSE: return UNWIRED_BIT | (cart->huc3.mailbox & 0x70) | cart->huc3.response;
     case INFRARED_MODE: return INFRARED_DARK | cart->infrared_light;
-    default: return OPEN_BUS; /* which the semaphore reads as ready */
+    case SEMAPHORE: return READY; /* with every other bit low: huc3_command_62 */
+    default: return OPEN_BUS;
     }
 }
 
