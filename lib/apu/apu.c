@@ -23,15 +23,44 @@ void gbi_apu_sync(gb_t *gb)
     run_channels(gb, apu_catch_up(gb));
 }
 
-/* With each switch the APU's clock gains a tick on the CPU's, whatever the PPU's does: gambatte's speedchange_ch1 and
- * speedchange_ch2 tests. */
+/* Moves the APU's clock later, and the channels with it. */
+static void slip_clock(apu_t *apu, ticks_t ticks)
+{
+    apu->clock_phase = (uint8_t)((apu->clock_phase + ticks) & (CLOCK_PHASES - 1));
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time += ticks;
+}
+
+static void lose_a_beat(apu_t *apu)
+{
+    apu->clock_phase = (apu->clock_phase + TICKS_PER_BEAT) % CLOCK_PHASES;
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) {
+        channel_t *channel = &apu->channels[index];
+        if (timer_is_running(apu, index) && channel->timer < MAX_TIMER) channel->timer++;
+    }
+}
+
+/* The extra beat takes no time, so only where it leaves the channels is heard. */
+static void gain_a_beat(gb_t *gb)
+{
+    bool playing = gb->sound.playing;
+    gb->sound.playing = false;
+    run_channels(gb, now_ticks(gb) + TICKS_PER_BEAT);
+    slip_clock(&gb->m.apu, -TICKS_PER_BEAT);
+    gb->sound.playing = playing;
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) channel_changed(gb, index);
+}
+
+/* The APU's clock gains a tick on the CPU's at each switch, whatever the PPU's does. It also sees the switch a machine
+ * cycle before the PPU, which is worth a beat either way: gambatte's speedchange_ch1 and speedchange_ch2 tests. */
 void gbi_apu_speed_switched(gb_t *gb)
 {
     apu_t *apu = &gb->m.apu;
-    ticks_t slip = now_ticks(gb) - 1 - apu->channels[0].time;
-    apu->clock_phase = (uint8_t)((apu->clock_phase + slip) & (CLOCK_PHASES - 1));
-    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time += slip;
+    slip_clock(apu, now_ticks(gb) - 1 - apu->channels[0].time);
     gbi_apu_sync(gb);
+    if (gb->m.clock.double_speed)
+        lose_a_beat(apu);
+    else
+        gain_a_beat(gb);
 }
 
 /* The write that powers the APU takes effect a cycle before the moment at which an access is counted. */

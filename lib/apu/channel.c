@@ -30,7 +30,7 @@ static inline void run_timer(gb_t *gb, unsigned index, int64_t from, int64_t to)
     apu_t *apu = &gb->m.apu;
     channel_t *channel = &apu->channels[index];
     channel->just_expired = channel->just_rose = channel->just_triggered = false;
-    if (!(index == CH_NOISE ? apu->noise.counting : channel->active)) return;
+    if (!timer_is_running(apu, index)) return;
     if (to - from < channel->timer)
         channel->timer -= (uint16_t)(to - from);
     else

@@ -1,7 +1,7 @@
 #include "apu/lfsr.h"
 #include "apu/units.h"
 
-enum { MAX_TIMER = 0x1FFF };
+
 
 /* Fields are stored under the hardware's names for the channels, ch1 to ch4. */
 #define NAMED_FIELD(name, member, kind, max)                                                                           \

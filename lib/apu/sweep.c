@@ -18,10 +18,10 @@ static bool goes_down(const apu_t *apu)
 }
 
 /* Returns whether the sum overflows. */
-static bool finish_calculation(apu_t *apu, bool held)
+static bool finish_calculation(apu_t *apu)
 {
     sweep_t *sweep = &apu->sweep;
-    if (!held) sweep->shadow = (uint16_t)channel_frequency(apu, CH_SWEEP);
+    sweep->shadow = (uint16_t)channel_frequency(apu, CH_SWEEP);
     if (goes_down(apu)) sweep->addend ^= MAX_FREQUENCY;
     sweep->last_addend = sweep->addend;
     return !goes_down(apu) && sweep->shadow + sweep->addend > MAX_FREQUENCY;
@@ -30,8 +30,7 @@ static bool finish_calculation(apu_t *apu, bool held)
 int64_t gbi_sweep_run(apu_t *apu, int64_t from, int64_t to)
 {
     sweep_t *sweep = &apu->sweep;
-    int64_t released = from + sweep->restart_hold;
-    sweep->restart_hold = (uint8_t)MAX(released - to, 0);
+    sweep->restart_hold = (uint8_t)MAX(from + sweep->restart_hold - to, 0);
 
     /* A shift of 0 stops the shifter's clock, even in the middle of a calculation. */
     bool paused = sweep->shifts_left && !shift(apu);
@@ -42,8 +41,7 @@ int64_t gbi_sweep_run(apu_t *apu, int64_t from, int64_t to)
     sweep->load_delay -= (uint8_t)loading;
     sweep->shifts_left -= (uint8_t)(clocks - loading);
     if (paused || !needed || clocks < needed) return NEVER;
-    int64_t done = first + 2 * (needed - 1);
-    return finish_calculation(apu, done < released) ? done : NEVER;
+    return finish_calculation(apu) ? first + 2 * (needed - 1) : NEVER;
 }
 
 /* Takes the waiting sum as the frequency, and starts on the next. */
@@ -57,7 +55,7 @@ static void step_if_due(gb_t *gb, unsigned load_delay)
         apu->registers[NRX3] = (uint8_t)frequency;
         apu->registers[NRX4] = (uint8_t)((apu->registers[NRX4] & ~NRX4_FREQUENCY) | frequency >> 8);
     }
-    if (!sweep->restart_hold) sweep->addend = (uint16_t)(channel_frequency(apu, CH_SWEEP) >> shift(apu));
+    sweep->addend = (uint16_t)(channel_frequency(apu, CH_SWEEP) >> shift(apu));
     sweep->shifts_left = (uint8_t)shift(apu);
     sweep->load_delay = (uint8_t)load_delay;
     sweep->countdown = (uint8_t)pace(apu);
@@ -71,7 +69,8 @@ static unsigned usual_load_delay(const apu_t *apu)
 void gbi_sweep_clock(gb_t *gb)
 {
     apu_t *apu = &gb->m.apu;
-    apu->sweep.countdown = (apu->sweep.countdown - 1) & 7;
+    if (apu->sweep.restart_hold) return; /* gambatte's ch1_init_reset_sweep_counter_timing */
+apu->sweep.countdown = (apu->sweep.countdown - 1) & 7;
     bool by_div_write = apu->channels[CH_SWEEP].time == now_ticks(gb);
     step_if_due(gb, by_div_write && !gb->m.clock.double_speed ? 1 : usual_load_delay(apu));
 }
@@ -103,7 +102,8 @@ void gbi_sweep_write(gb_t *gb, uint8_t value)
      * blargg's "sweep details". Early models pass through "down" on every write. */
     unsigned carry = goes_down(apu) || is_early_apu(gb);
     apu->registers[APU_NR10] = value;
-    if (sweep->load_delay == 2 && !is_early_apu(gb)) { /* the shifter's counter is still loading */
+    bool loading = is_early_apu(gb) ? sweep->load_delay && !sweep->shifts_left : sweep->load_delay == 2;
+if (loading) { /* the shifter's counter takes the new shift */
         sweep->shifts_left = (uint8_t)shift(apu);
         if (!sweep->shifts_left) sweep->load_delay = 0;
     }

@@ -28,7 +28,8 @@ enum {
     TICKS_PER_BEAT = 4,
     CLOCK_PHASES = 4 * TICKS_PER_BEAT, /* the slowest tap of the APU's clock divider is 512 kHz */
     MAX_FREQUENCY = 0x7FF,
-    MAX_VOLUME = 15,
+    MAX_TIMER = 0x1FFF,
+MAX_VOLUME = 15,
     DUTY_STEPS = 8,
     WAVE_STEPS = 32,
     SEQUENCER_STEPS = 8,
@@ -55,6 +56,11 @@ static inline unsigned channel_frequency(const apu_t *apu, unsigned index)
 static inline bool dac_is_on(const apu_t *apu, unsigned index)
 {
     return index == CH_WAVE ? apu->registers[APU_NR30] & NR30_DAC : channel_register(apu, index, NRX2) & NRX2_DAC;
+}
+
+static inline bool timer_is_running(const apu_t *apu, unsigned index)
+{
+    return index == CH_NOISE ? apu->noise.counting : apu->channels[index].active;
 }
 
 static inline bool apu_is_on(const apu_t *apu)
