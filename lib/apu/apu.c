@@ -63,6 +63,18 @@ void gbi_apu_speed_switched(gb_t *gb)
         gain_a_beat(gb);
 }
 
+/* Before the CGB, STOP halts the one oscillator. */
+void gbi_apu_stopped_for(gb_t *gb, ticks_t ticks)
+{
+    if (!gb->is_cgb) slip_clock(&gb->m.apu, ticks);
+}
+
+void gbi_apu_set_time(apu_t *apu, const machine_clock_t *clock, cycles_t cycle)
+{
+    apu->time = cycle;
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = clock_ticks_at(clock, cycle);
+}
+
 /* The write that powers the APU takes effect a cycle before the moment at which an access is counted. */
 void gbi_apu_start_clock(gb_t *gb)
 {
@@ -76,8 +88,8 @@ void gbi_apu_power_on(gb_t *gb)
                                                     0x60, 0x59, 0x59, 0xB0, 0x34, 0xB8, 0x2E, 0xDA};
     apu_t *apu = &gb->m.apu;
     for (unsigned i = 0; i < WAVE_RAM_SIZE; i++) apu->wave_ram[i] = gb->is_cgb ? (i & 1) * 0xFF : dmg_wave[i];
-    apu->time = gb->m.clock.now;
-    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = now_ticks(gb);
+    gb->sound.playing = false; /* until the rebuild, as the clock has started again */
+    gbi_apu_set_time(apu, &gb->m.clock, gb->m.clock.now);
     apu->noise.lfsr = LFSR_SEED;
 }
 
@@ -94,15 +106,17 @@ static void leave_chime_running(gb_t *gb)
     channel->envelope = (envelope_t){.countdown = 1, .at_limit = true, .finished = true};
     /* Where in its duty cycle the note is: gambatte's ch1_init_pos. */
     channel->position = gb->is_cgb ? 6 : 3;
-    channel->timer = gb->model == GB_MODEL_AGB ? 72 : gb->is_cgb ? 74 : 138;
+    channel->timer = gb->is_cgb ? 74 : 138;
     channel->latch = duty_is_high(square_duty(apu, CH_SWEEP), channel->position);
 }
 
 void gbi_apu_skip_boot(gb_t *gb)
 {
+    /* The phases are known for a CGB that starts a colour game. Its other ways out of the boot ROM take longer. */
+    enum { COLOR_GAME_DIVIDER = 0x1EA0 };
     apu_t *apu = &gb->m.apu;
-    apu->time = gb->m.clock.now;
-    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = now_ticks(gb);
+    const machine_clock_t *clock = &gb->m.clock;
+    gbi_apu_set_time(apu, clock, clock->now - (gb->is_cgb ? divider_at(gb, clock->now - COLOR_GAME_DIVIDER) : 0));
     gbi_apu_start_clock(gb);
     apu->step = gb->is_cgb ? 0 : 1; /* gambatte's ch2_init_length_counter_timing */
     apu->registers[NRX1] = 0x80;
@@ -112,4 +126,5 @@ void gbi_apu_skip_boot(gb_t *gb)
     apu->registers[APU_NR52] = NR52_POWER;
     bool is_sgb = gb->model >= GB_MODEL_SGB && gb->model <= GB_MODEL_SGB2;
     if (!is_sgb) leave_chime_running(gb);
+    gbi_apu_sync(gb);
 }

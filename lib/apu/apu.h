@@ -96,6 +96,8 @@ void gbi_apu_write(gb_t *gb, uint8_t reg, uint8_t value);
 void gbi_apu_divider_resets(gb_t *gb);
 /* Called just after the speed has changed, with a sync just before that. */
 void gbi_apu_speed_switched(gb_t *gb);
+/* Called just after ticks have passed in STOP, with a sync just before that. */
+void gbi_apu_stopped_for(gb_t *gb, ticks_t ticks);
 /* Brings host data in line after a reset, a load or a change of outputs. */
 void gbi_apu_rebuild(gb_t *gb);
 void gbi_sound_free(sound_t *sound);

@@ -1,8 +1,6 @@
 #include "apu/lfsr.h"
 #include "apu/units.h"
 
-
-
 /* Fields are stored under the hardware's names for the channels, ch1 to ch4. */
 #define NAMED_FIELD(name, member, kind, max)                                                                           \
     {                                                                                                                  \

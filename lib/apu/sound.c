@@ -4,12 +4,11 @@
 void gbi_apu_rebuild(gb_t *gb)
 {
     sound_t *sound = &gb->sound;
-    apu_t *apu = &gb->m.apu;
+
     sound->playing = false;
     gbi_apu_sync(gb);
     /* A loaded state may claim any time, and no unit may run ahead of the buffer. */
-    apu->time = gb->m.clock.now;
-    for (unsigned index = 0; index < CHANNEL_COUNT; index++) apu->channels[index].time = now_ticks(gb);
+    gbi_apu_set_time(&gb->m.apu, &gb->m.clock, gb->m.clock.now);
     if (!sound->sample_rate || !(gb->outputs & GB_OUTPUT_SOUND)) return;
 
     sound->playing = true;

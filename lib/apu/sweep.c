@@ -70,7 +70,7 @@ void gbi_sweep_clock(gb_t *gb)
 {
     apu_t *apu = &gb->m.apu;
     if (apu->sweep.restart_hold) return; /* gambatte's ch1_init_reset_sweep_counter_timing */
-apu->sweep.countdown = (apu->sweep.countdown - 1) & 7;
+    apu->sweep.countdown = (apu->sweep.countdown - 1) & 7;
     bool by_div_write = apu->channels[CH_SWEEP].time == now_ticks(gb);
     step_if_due(gb, by_div_write && !gb->m.clock.double_speed ? 1 : usual_load_delay(apu));
 }
@@ -103,7 +103,7 @@ void gbi_sweep_write(gb_t *gb, uint8_t value)
     unsigned carry = goes_down(apu) || is_early_apu(gb);
     apu->registers[APU_NR10] = value;
     bool loading = is_early_apu(gb) ? sweep->load_delay && !sweep->shifts_left : sweep->load_delay == 2;
-if (loading) { /* the shifter's counter takes the new shift */
+    if (loading) { /* the shifter's counter takes the new shift */
         sweep->shifts_left = (uint8_t)shift(apu);
         if (!sweep->shifts_left) sweep->load_delay = 0;
     }

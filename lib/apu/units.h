@@ -29,7 +29,7 @@ enum {
     CLOCK_PHASES = 4 * TICKS_PER_BEAT, /* the slowest tap of the APU's clock divider is 512 kHz */
     MAX_FREQUENCY = 0x7FF,
     MAX_TIMER = 0x1FFF,
-MAX_VOLUME = 15,
+    MAX_VOLUME = 15,
     DUTY_STEPS = 8,
     WAVE_STEPS = 32,
     SEQUENCER_STEPS = 8,
@@ -198,6 +198,7 @@ static inline void channel_changed(gb_t *gb, unsigned index)
 }
 
 /* apu.c */
+void gbi_apu_set_time(apu_t *apu, const machine_clock_t *clock, cycles_t cycle);
 void gbi_apu_start_clock(gb_t *gb);
 /* Syncs in pieces that fit the synthesiser's buffer. */
 void gbi_apu_make_room(gb_t *gb, ticks_t until);

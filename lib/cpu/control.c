@@ -189,6 +189,7 @@ static void stay_stopped(gb_t *gb)
     gbi_sync(gb);
     clock->tick_offset += ticks;
     gbi_ppu_stopped_for(gb, ticks);
+    gbi_apu_stopped_for(gb, ticks);
 }
 
 bool gbi_cpu_advance(gb_t *gb)
