@@ -2,6 +2,7 @@
 #include "archive.h"
 
 #include "message.h"
+#include "retroarch.h"
 
 #include <string.h>
 #include <unzip.h>
@@ -123,9 +124,10 @@ bool read_unpacked(const char *path, size_t limit, struct bytes *bytes)
         ok = fail(path, "the zip file is empty");
     } else {
         *bytes = file;
-        return true;
+        file = (struct bytes){0};
     }
     bytes_free(&file);
+    ok = ok && retroarch_unwrap(path, limit, bytes);
     if (!ok) bytes_free(bytes);
     return ok;
 }

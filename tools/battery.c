@@ -1,6 +1,7 @@
 #include "battery.h"
 
 #include "message.h"
+#include "retroarch.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -38,6 +39,9 @@ static bool load(struct battery *battery, gb_t *gb, int64_t now)
     if (is_missing(battery->path)) return true;
     if (!read_file(battery->path, GB_STATE_SIZE_LIMIT, file)) return false;
     if (file->size == 0) return true;
+
+    if (retroarch_is_wrapped(file))
+        return fail(battery->path, "a RetroArch state, or a save written with its SaveRAM Compression on");
 
     uint32_t flags = battery->swap_words ? GB_BATTERY_SWAP_WORDS : 0;
     uint32_t warnings = 0;

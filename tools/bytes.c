@@ -37,6 +37,13 @@ void bytes_free(struct bytes *bytes)
     *bytes = (struct bytes){0};
 }
 
+uint64_t little_endian(const uint8_t *data, size_t size)
+{
+    uint64_t value = 0;
+    while (size > 0) value = value << 8 | data[--size];
+    return value;
+}
+
 bool fail_over_limit(const char *path, size_t limit)
 {
     return fail(path, "larger than the limit of %zu MiB", limit >> 20);

@@ -19,6 +19,9 @@ void bytes_append(struct bytes *bytes, const void *data, size_t count);
 bool bytes_start_with(const struct bytes *bytes, const void *prefix, size_t length);
 void bytes_free(struct bytes *bytes);
 
+/* The number in the first `size` bytes, at most eight. */
+uint64_t little_endian(const uint8_t *data, size_t size);
+
 /* Reads a whole file or pipe. A file over `limit` is refused before it is read. On failure `bytes` is left empty. */
 bool read_file(const char *path, size_t limit, struct bytes *bytes);
 

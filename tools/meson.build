@@ -23,6 +23,7 @@ gbcore_command = executable(
     'output.c',
     'progress.c',
     'report.c',
+    'retroarch.c',
     'run.c',
     'saves.c',
     'screenshot.c',

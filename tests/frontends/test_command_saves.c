@@ -1,9 +1,11 @@
 /* States and battery files through the gbcore command: nothing is ever lost. */
 #include "shell.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #define RUN "gbcore run probe.gb --frames 2 "
 
@@ -50,6 +52,52 @@ START_TEST(info_describes_states_and_saves)
     shell_says(1, "head -c 5000 state >cut; gbcore info cut", "cut: ");
     shell(0, RUN "--load-state state --bess-only");
     shell_says(1, RUN "--load-state bare --bess-only", "bare: ");
+}
+END_TEST
+
+static void put_number(FILE *file, uint64_t value, int size)
+{
+    for (int i = 0; i < size; i++) fputc((uint8_t)(value >> 8 * i), file);
+}
+
+static void wrap_as_retroarch(const char *name)
+{
+    enum { CHUNK = 0x8000 };
+    struct file state = get_file(name);
+    FILE *file = fopen("blocks", "wb");
+    fputs("RASTATE\1ACHV", file);
+    put_number(file, 3, 4);
+    put_number(file, 0, 8); /* three bytes, padded */
+    fputs("MEM ", file);
+    put_number(file, state.size, 4);
+    fwrite(state.data, 1, state.size, file);
+    fclose(file);
+
+    struct file blocks = get_file("blocks");
+    file = fopen("compressed", "wb");
+    fputs("#RZIPv\1#", file);
+    put_number(file, CHUNK, 4);
+    put_number(file, blocks.size, 8);
+    for (size_t at = 0; at < blocks.size; at += CHUNK) {
+        static uint8_t packed[2 * CHUNK];
+        uLongf size = sizeof packed;
+        compress(packed, &size, blocks.data + at, blocks.size - at < CHUNK ? blocks.size - at : CHUNK);
+        put_number(file, size, 4);
+        fwrite(packed, 1, size, file);
+    }
+    fclose(file);
+}
+
+START_TEST(states_load_as_retroarch_saves_them)
+{
+    shell(0, RUN "--save-state state");
+    wrap_as_retroarch("state");
+    const char *hash = text_of(shell_json(RUN "--load-state state"), "state_hash");
+    ck_assert_str_eq(text_of(shell_json(RUN "--load-state blocks"), "state_hash"), hash);
+    ck_assert_str_eq(text_of(shell_json(RUN "--load-state compressed"), "state_hash"), hash);
+    shell(0, "for name in blocks compressed; do for size in 8 13 19 22 30 999; do head -c $size $name >cut;"
+             "gbcore info cut 2>&1 | grep -q 'RetroArch file is damaged' || exit 1; done; done");
+    shell_says(1, RUN "--battery compressed", "SaveRAM Compression");
 }
 END_TEST
 
@@ -172,6 +220,7 @@ void add_tests(TCase *tests)
     shell_attach(tests);
     tcase_add_test(tests, a_state_continues_the_run_on_its_own_model);
     tcase_add_test(tests, info_describes_states_and_saves);
+    tcase_add_test(tests, states_load_as_retroarch_saves_them);
     tcase_add_test(tests, a_refused_state_changes_no_file);
     tcase_add_test(tests, the_battery_carries_over_between_runs);
     tcase_add_test(tests, a_save_that_was_not_fully_read_is_backed_up);
