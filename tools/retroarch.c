@@ -5,15 +5,12 @@
 #include <string.h>
 #include <zlib.h>
 
-#define RZIP_MAGIC "#RZIPv\1#"
-#define BLOCKS_MAGIC "RASTATE\1"
 #define CORE_BLOCK "MEM "
 
 enum {
-    MAGIC_SIZE = 8,
     LENGTH_SIZE = 4,
     /* The header holds the magic, the size of a chunk and the total size. Each chunk is a length and a zlib stream. */
-    RZIP_TOTAL = MAGIC_SIZE + LENGTH_SIZE,
+    RZIP_TOTAL = RETROARCH_MAGIC_SIZE + LENGTH_SIZE,
     RZIP_TOTAL_SIZE = 8,
     RZIP_HEADER_SIZE = RZIP_TOTAL + RZIP_TOTAL_SIZE,
     /* Each block is a tag, a length and padded data. */
@@ -56,7 +53,7 @@ static bool decompress(const char *path, size_t limit, struct bytes *bytes)
 
 static bool keep_core_block(const char *path, struct bytes *bytes)
 {
-    for (size_t tag = MAGIC_SIZE;;) {
+    for (size_t tag = RETROARCH_MAGIC_SIZE;;) {
         size_t at = tag + TAG_SIZE;
         size_t length = 0;
         if (!read_length(bytes, &at, &length)) return fail_damaged(path);
@@ -69,13 +66,9 @@ static bool keep_core_block(const char *path, struct bytes *bytes)
     }
 }
 
-bool retroarch_is_wrapped(const struct bytes *bytes)
-{
-    return bytes_start_with(bytes, RZIP_MAGIC, MAGIC_SIZE) || bytes_start_with(bytes, BLOCKS_MAGIC, MAGIC_SIZE);
-}
-
 bool retroarch_unwrap(const char *path, size_t limit, struct bytes *bytes)
 {
-    if (bytes_start_with(bytes, RZIP_MAGIC, MAGIC_SIZE) && !decompress(path, limit, bytes)) return false;
-    return !bytes_start_with(bytes, BLOCKS_MAGIC, MAGIC_SIZE) || keep_core_block(path, bytes);
+    if (bytes_start_with(bytes, RETROARCH_RZIP_MAGIC, RETROARCH_MAGIC_SIZE) && !decompress(path, limit, bytes))
+        return false;
+    return !bytes_start_with(bytes, RETROARCH_BLOCKS_MAGIC, RETROARCH_MAGIC_SIZE) || keep_core_block(path, bytes);
 }
