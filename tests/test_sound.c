@@ -235,6 +235,27 @@ START_TEST(changing_the_rate_keeps_waiting_samples_and_a_bad_rate_changes_nothin
 }
 END_TEST
 
+START_TEST(every_summer_gives_the_samples_of_the_plain_one)
+{
+    enum { PAIRS = 50 * LEAK_LAG };
+    for (unsigned rank = 0; gbi_summer(rank); rank++) {
+        int16_t samples[2][2 * PAIRS];
+        gb_t *both[] = {rig_create(GB_MODEL_DMG, RATE), rig_create(GB_MODEL_DMG, RATE)};
+        for (int which = 0; which < 2; which++) {
+            synth_t *synth = &both[which]->sound.synth;
+            uint64_t seed = 1;
+            for (int i = 0; i < 2 * PAIRS; i++) synth->planes[i % 2][i / 2] = rig_random(&seed, 1U << 29) - (1U << 28);
+            gbi_sum_plainly(synth, samples[which], 3);
+            (which ? gbi_summer(rank) : gbi_sum_plainly)(synth, samples[which] + 6, PAIRS - LEAK_LAG);
+            gbi_sum_plainly(synth, &samples[which][6 + 2 * (PAIRS - LEAK_LAG)], LEAK_LAG - 3);
+            for (int i = 0; i < 2 * PAIRS; i++) ck_assert_uint_eq(synth->planes[i % 2][i / 2], 0);
+            rig_destroy(both[which]);
+        }
+        ck_assert(!memcmp(samples[0], samples[1], sizeof samples[0]));
+    }
+}
+END_TEST
+
 static double bessel_i0(double x)
 {
     double term = 1;
@@ -261,7 +282,7 @@ static double step_response(double until)
 START_TEST(the_kernel_is_the_step_that_its_comment_describes)
 {
     double whole = step_response(STEP_TAPS);
-    for (int phase = 0; phase <= 1 << STEP_PHASE_BITS; phase++) {
+    for (int phase = 0; phase <= STEP_PHASES; phase++) {
         int sum = 0;
         for (int tap = 0; tap < STEP_TAPS; tap++) {
             sum += gbi_step_kernel[phase][tap];
@@ -283,5 +304,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, sound_starts_without_a_click_after_the_boot_rom);
     tcase_add_test(tests, unread_sound_keeps_its_latest_tenth_of_a_second);
     tcase_add_test(tests, changing_the_rate_keeps_waiting_samples_and_a_bad_rate_changes_nothing);
+    tcase_add_test(tests, every_summer_gives_the_samples_of_the_plain_one);
     tcase_add_test(tests, the_kernel_is_the_step_that_its_comment_describes);
 }

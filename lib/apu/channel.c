@@ -72,7 +72,7 @@ unsigned gbi_channel_output(const apu_t *apu, unsigned index)
 {
     const channel_t *channel = &apu->channels[index];
     if (!channel->active) return 0;
-    if (index == CH_WAVE) return wave_sample(apu, channel->latch, channel->position);
+    if (index == CH_WAVE) return wave_nibble(channel->latch, channel->position) >> wave_shift(apu);
     bool high = index == CH_NOISE ? !(apu->noise.lfsr & 1) : channel->latch;
     return high ? channel->envelope.volume : 0;
 }

@@ -21,7 +21,7 @@ void gbi_envelope_trigger(envelope_t *envelope, uint8_t nrx2)
 void gbi_envelope_arm(envelope_t *envelope, uint8_t nrx2)
 {
     envelope->countdown = nrx2 & NRX2_PACE;
-    if (!envelope->countdown) return;
+
     envelope->armed = true;
     envelope->at_limit = envelope->volume == (nrx2 & NRX2_UP ? MAX_VOLUME : 0);
 }

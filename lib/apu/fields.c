@@ -31,7 +31,7 @@ static const field_t fields[] = {
     FIELD(apu_t, sweep.shadow, MAX_FREQUENCY),
     FIELD(apu_t, sweep.addend, MAX_FREQUENCY),
     FIELD(apu_t, sweep.last_addend, MAX_FREQUENCY),
-    FIELD(apu_t, sweep.countdown, 7),
+    FIELD(apu_t, sweep.countdown, MAX_PACE),
     FIELD(apu_t, sweep.load_delay, 7),
     FIELD(apu_t, sweep.shifts_left, NR10_SHIFT),
     FIELD(apu_t, sweep.restart_hold, 7),

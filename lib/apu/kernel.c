@@ -3,7 +3,7 @@
  * 14 samples wide. Rounding the step rather than its differences makes every row add up exactly. */
 #include "apu/synth.h"
 
-_Alignas(16) const int16_t gbi_step_kernel[(1 << STEP_PHASE_BITS) + 1][STEP_TAPS] = {
+const int16_t gbi_step_kernel[STEP_PHASES + 1][STEP_TAPS] = {
     {-6, -10, 102, -342, 764, -1367, 2708, 12686, 2708, -1367, 764, -342, 102, -10, -6, 0},
     {-5, -14, 109, -344, 739, -1267, 2324, 12673, 3102, -1460, 782, -337, 95, -6, -7, 0},
     {-5, -16, 114, -343, 711, -1163, 1952, 12630, 3507, -1546, 796, -329, 85, -1, -8, 0},

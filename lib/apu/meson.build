@@ -12,6 +12,7 @@ lib_sources += files(
   'sequencer.c',
   'sound.c',
   'square.c',
+  'sum.c',
   'sweep.c',
   'synth.c',
   'wave.c',

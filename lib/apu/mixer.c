@@ -48,7 +48,7 @@ static int32_t wave_polarity(const gb_t *gb)
 static int32_t wave_average(const apu_t *apu)
 {
     unsigned total = 0;
-    for (unsigned i = 0; i < WAVE_STEPS; i++) total += wave_sample(apu, apu->wave_ram[i / 2], i);
+    for (unsigned i = 0; i < WAVE_STEPS; i++) total += wave_nibble(apu->wave_ram[i / 2], i) >> wave_shift(apu);
     return DAC_TOP + DAC_SLOPE / WAVE_STEPS * (int32_t)total;
 }
 
@@ -56,22 +56,25 @@ void gbi_mix_wave(gb_t *gb, const pulses_t *steps)
 {
     const apu_t *apu = &gb->m.apu;
     voice_t *voice = &gb->sound.voices[CH_WAVE];
-    if (!is_heard(voice) || !wave_sample(apu, UINT8_MAX, 0)) return;
+    if (!is_heard(voice) || !(MAX_VOLUME >> wave_shift(apu))) return;
     pen_t pen = pen_for(&gb->sound, voice, steps);
     int32_t polarity = wave_polarity(gb);
     if (is_ultrasonic(&gb->sound.synth, steps->period * WAVE_STEPS)) {
         draw_level(&pen, voice, polarity * wave_average(apu));
         return;
     }
-    unsigned position = apu->channels[CH_WAVE].position;
-    int32_t level = voice->level;
-    for (uint64_t i = 0; i < steps->count; i++, pen.place += pen.stride) {
+    unsigned position = (apu->channels[CH_WAVE].position + 1U) % WAVE_STEPS;
+    unsigned shift = wave_shift(apu);
+    unsigned sample = wave_nibble(apu->wave_ram[position / 2], position) >> shift;
+    draw_level(&pen, voice, polarity * dac_level(sample));
+    for (uint64_t left = steps->count - 1; left; left--) {
         position = (position + 1) % WAVE_STEPS;
-        int32_t next = polarity * dac_level(wave_sample(apu, apu->wave_ram[position / 2], position));
-        if (next != level) draw(&pen, pen.place, next - level);
-        level = next;
+        pen.place += pen.stride;
+        unsigned next = wave_nibble(apu->wave_ram[position / 2], position) >> shift;
+        if (next != sample) draw(&pen, pen.place, polarity * DAC_SLOPE * ((int32_t)next - (int32_t)sample));
+        sample = next;
     }
-    voice->level = level;
+    voice->level = polarity * dac_level(sample);
 }
 
 /* Whether a channel is in the middle of a tone that is played as its average. */
@@ -113,8 +116,9 @@ void gbi_mix_update(gb_t *gb, unsigned index)
     int32_t left = now.level * now.left_gain - voice->level * voice->left_gain;
     int32_t right = now.level * now.right_gain - voice->level * voice->right_gain;
     place_t place = synth_place(synth, gb->m.apu.channels[index].time);
-    if (left) add_step(synth->planes[PLANE_LEFT], place, left);
-    if (right != left) add_step(synth->planes[PLANE_SIDE], place, right - left);
+    if (left) add_step(synth->table, synth->planes[PLANE_LEFT], place, left);
+    if (right != left) add_step(synth->table, synth->planes[PLANE_SIDE], place, right - left);
+    synth->stirred |= left || right;
     *voice = now;
 }
 

@@ -10,6 +10,7 @@ enum { LEVEL_UNIT = 64, DAC_TOP = MAX_VOLUME * LEVEL_UNIT, DAC_SLOPE = -2 * LEVE
 
 /* A channel's way into the synthesiser, for a series of pulses. */
 typedef struct {
+    const step_table_t *table;
     uint32_t *left_plane;
     uint32_t *side_plane;
     int32_t left_gain;
@@ -23,10 +24,12 @@ static inline place_t span_of(const synth_t *synth, uint32_t beats)
     return (place_t)beats * TICKS_PER_BEAT * synth->per_tick;
 }
 
-static ALWAYS_INLINE pen_t pen_for(const sound_t *sound, const voice_t *voice, const pulses_t *pulses)
+static ALWAYS_INLINE pen_t pen_for(sound_t *sound, const voice_t *voice, const pulses_t *pulses)
 {
-    const synth_t *synth = &sound->synth;
+    synth_t *synth = &sound->synth;
+    synth->stirred = true;
     return (pen_t){
+        .table = synth->table,
         .left_plane = synth->planes[PLANE_LEFT],
         .side_plane = synth->planes[PLANE_SIDE],
         .left_gain = voice->left_gain,
@@ -38,8 +41,8 @@ static ALWAYS_INLINE pen_t pen_for(const sound_t *sound, const voice_t *voice, c
 
 static ALWAYS_INLINE void draw(const pen_t *pen, place_t place, int32_t change)
 {
-    if (pen->left_gain) add_step(pen->left_plane, place, change * pen->left_gain);
-    if (pen->side_gain) add_step(pen->side_plane, place, change * pen->side_gain);
+    if (pen->left_gain) add_step(pen->table, pen->left_plane, place, change * pen->left_gain);
+    if (pen->side_gain) add_step(pen->table, pen->side_plane, place, change * pen->side_gain);
 }
 
 /* Moves a voice to a level at the pen's place. */

@@ -66,13 +66,17 @@ static unsigned usual_load_delay(const apu_t *apu)
     return 2 - (beat_phase(apu, CH_SWEEP) & 1);
 }
 
-void gbi_sweep_clock(gb_t *gb)
+void gbi_sweep_clock(gb_t *gb, ticks_t tick)
 {
     apu_t *apu = &gb->m.apu;
-    if (apu->sweep.restart_hold) return; /* gambatte's ch1_init_reset_sweep_counter_timing */
-    apu->sweep.countdown = (apu->sweep.countdown - 1) & 7;
-    bool by_div_write = apu->channels[CH_SWEEP].time == now_ticks(gb);
-    step_if_due(gb, by_div_write && !gb->m.clock.double_speed ? 1 : usual_load_delay(apu));
+    sweep_t *sweep = &apu->sweep;
+    bool due = sweep->countdown == 1 && pace(apu);
+    if (due || sweep->restart_hold) gbi_channel_run(gb, CH_SWEEP, tick);
+    if (sweep->restart_hold) return; /* gambatte's ch1_init_reset_sweep_counter_timing */
+    sweep->countdown = (sweep->countdown - 1) & MAX_PACE;
+    /* Unlike the divider's own count, a write to DIV lands after the microsecond has begun. */
+    bool by_div_write = tick == now_ticks(gb) && !gb->m.clock.double_speed;
+    if (due) step_if_due(gb, by_div_write ? 1 : usual_load_delay(apu));
 }
 
 void gbi_sweep_trigger(gb_t *gb)

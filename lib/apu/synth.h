@@ -18,6 +18,10 @@ enum {
     STEP_TAPS = 16,
     STEP_DELAY = 7, /* samples from the place of a step to its middle */
     STEP_PHASE_BITS = 5,
+    STEP_PHASES = 1 << STEP_PHASE_BITS,
+    STEP_ALIGNMENT =
+        4, /* steps are added in whole aligned vectors, so that one never stalls on the stores of the last */
+    STEP_SPAN = STEP_TAPS + STEP_ALIGNMENT,
     STEP_UNIT_BITS = 14, /* the taps of each phase add up to 1 << STEP_UNIT_BITS */
     LEAK_LAG = 8,        /* the leak follows the output of this many samples ago, so that vectors need not wait */
 };
@@ -26,11 +30,19 @@ enum {
 typedef uint64_t place_t;
 #define ONE_SAMPLE ((place_t)1 << 32)
 
+/* Each phase of the kernel, tap by tap beside the next phase, with zeros before and after it. */
 typedef struct {
+    int16_t taps[STEP_PHASES * STEP_SPAN + STEP_ALIGNMENT][2];
+} step_table_t;
+
+typedef struct {
+    step_table_t *table;
     uint32_t *planes[PLANE_COUNT]; /* two's complement, which may wrap until all of a sample's steps are in */
-    uint32_t capacity;             /* samples in a plane, with STEP_TAPS more beyond them */
+    uint32_t capacity;             /* samples in a plane, with STEP_SPAN more beyond them */
     uint32_t kept;                 /* how many waiting samples survive when room is made */
     uint32_t next;                 /* the oldest waiting sample */
+    uint32_t silent_from;          /* the planes are zero from here on, unless... */
+    bool stirred;                  /* ...something has been added since the last sum */
     uint32_t leak_shift;
     place_t per_tick;
     place_t origin;               /* the place of tick 0, modulo 2^64 */
@@ -39,7 +51,7 @@ typedef struct {
     uint32_t recent[2][LEAK_LAG]; /* the latest sums on the left and right, oldest first */
 } synth_t;
 
-extern const int16_t gbi_step_kernel[(1 << STEP_PHASE_BITS) + 1][STEP_TAPS];
+extern const int16_t gbi_step_kernel[STEP_PHASES + 1][STEP_TAPS];
 
 static inline place_t synth_place(const synth_t *synth, ticks_t tick)
 {
@@ -60,5 +72,11 @@ void gbi_synth_make_room(synth_t *synth);
 /* Takes samples that are available. No step may be in beyond `time`. */
 void gbi_synth_read(synth_t *synth, int16_t *samples, size_t pairs);
 void gbi_synth_free(synth_t *synth);
+
+/* Sums and clears the next differences. All such functions give the same samples. */
+typedef void summer_t(synth_t *synth, int16_t *samples, size_t pairs);
+summer_t gbi_sum_plainly;
+/* Those that this CPU can run, fastest first, then NULL. They take only multiples of LEAK_LAG. */
+summer_t *gbi_summer(unsigned rank);
 
 #endif

@@ -30,6 +30,7 @@ enum {
     MAX_FREQUENCY = 0x7FF,
     MAX_TIMER = 0x1FFF,
     MAX_VOLUME = 15,
+    MAX_PACE = 7,
     DUTY_STEPS = 8,
     WAVE_STEPS = 32,
     SEQUENCER_STEPS = 8,
@@ -137,11 +138,17 @@ static inline bool duty_is_high(duty_t duty, unsigned position)
     return (position - duty.rise) % DUTY_STEPS < duty.width;
 }
 
-/* The half of a wave byte that a position plays, at NR32's volume. */
-static inline unsigned wave_sample(const apu_t *apu, uint8_t byte, unsigned position)
+/* The half of a wave byte that a position plays. */
+static inline unsigned wave_nibble(uint8_t byte, unsigned position)
+{
+    return position & 1 ? byte & 0x0FU : byte >> 4U;
+}
+
+/* NR32's volume. */
+static inline unsigned wave_shift(const apu_t *apu)
 {
     static const uint8_t shifts[] = {4, 0, 1, 2};
-    return (position & 1 ? byte & 0x0FU : byte >> 4U) >> shifts[apu->registers[APU_NR32] >> 5 & 3];
+    return shifts[apu->registers[APU_NR32] >> 5 & 3];
 }
 
 /* sequencer.c */
@@ -167,7 +174,8 @@ void gbi_square_write_frequency(gb_t *gb, unsigned index, unsigned reg, uint8_t 
 /* sweep.c */
 /* Runs the calculation from one beat to another. Returns the beat on which it overflows, or NEVER. */
 int64_t gbi_sweep_run(apu_t *apu, int64_t from, int64_t to);
-void gbi_sweep_clock(gb_t *gb);
+/* Catches channel 1 up itself, if it has to. */
+void gbi_sweep_clock(gb_t *gb, ticks_t tick);
 void gbi_sweep_trigger(gb_t *gb);
 void gbi_sweep_write(gb_t *gb, uint8_t value);
 
