@@ -6,8 +6,8 @@
 enum { BLOCK_SIZE = 16, BLOCK_COUNT_MASK = 0x7F, PER_LINE = 0x80, TICKS_PER_BYTE = 4 };
 
 static const field_t fields[] = {
-    FIELD(hdma_t, source, 0xFFFF), FIELD(hdma_t, destination, 0xFFFF), FIELD(hdma_t, blocks, BLOCK_COUNT_MASK),
-    FIELD(hdma_t, per_line, 1),    FIELD(hdma_t, request, 1),          FIELD(hdma_t, slept_in_hblank, 1),
+    FIELD(hdma_t, source, 0xFFFF), FIELD(hdma_t, destination, 0xFFFF),      FIELD(hdma_t, blocks, BLOCK_COUNT_MASK),
+    FIELD(hdma_t, per_line, 1),    FIELD(hdma_t, request, HDMA_EVERYTHING), FIELD(hdma_t, slept_in_hblank, 1),
 };
 const section_t gbi_hdma_section = SECTION(hdma, fields);
 
@@ -33,7 +33,7 @@ void gbi_hdma_poll(gb_t *gb)
     if (gb->m.clock.now < gb->schedule.hdma_due) return;
     cycles_t now = gb->m.clock.now;
     if (gbi_ppu_in_hdma_period(gb, now) && !gbi_ppu_in_hdma_period(gb, gb->schedule.hdma_due - 1))
-        gb->m.hdma.request = true;
+        gb->m.hdma.request = HDMA_BLOCK;
     reschedule(gb);
 }
 
@@ -47,14 +47,12 @@ static void write_control(gb_t *gb, uint8_t value)
     hdma_t *hdma = &gb->m.hdma;
     gbi_hdma_poll(gb);
     hdma->blocks = value & BLOCK_COUNT_MASK;
-    if (hdma->per_line) {
-        hdma->per_line = value >> 7;
-        if (!hdma->per_line) hdma->request = false;
-    } else {
-        hdma->per_line = value >> 7;
-        hdma->request =
-            !hdma->per_line || !ppu_is_on(&gb->m.ppu) || gbi_ppu_in_hdma_period(gb, gb->m.clock.now + M_CYCLE);
-    }
+    bool was_per_line = hdma->per_line;
+    hdma->per_line = value & PER_LINE ? 1 : 0;
+    if (!was_per_line && !hdma->per_line)
+        hdma->request = HDMA_EVERYTHING;
+    else if (!was_per_line && (!ppu_is_on(&gb->m.ppu) || gbi_ppu_in_hdma_period(gb, gb->m.clock.now + M_CYCLE)))
+        hdma->request = HDMA_BLOCK;
     reschedule(gb);
 }
 
@@ -123,19 +121,28 @@ void gbi_hdma_run(gb_t *gb)
 {
     hdma_t *hdma = &gb->m.hdma;
     gbi_oam_dma_sync(gb);
-    if (hdma->per_line)
-        hdma->per_line = copy_block(gb);
-    else
+    if (hdma->request == HDMA_EVERYTHING) {
         while (copy_block(gb)) {
         }
-    hdma->request = false;
+    } else if (gb->m.cpu.mode == CPU_RUNNING) {
+        hdma->per_line &= copy_block(gb);
+    } else {
+        /* A block that runs into a speed switch is copied but not counted, and ends the transfer. */
+        uint8_t blocks = hdma->blocks;
+        copy_block(gb);
+        hdma->blocks = blocks;
+        hdma->per_line = false;
+    }
+    bool hands_bus_back = hdma->request != HDMA_BLOCK_AFTER_SLEEP;
+    hdma->request = HDMA_NO_REQUEST;
     reschedule(gb);
-    gb->m.clock.now += M_CYCLE;
+    if (hands_bus_back) gb->m.clock.now += M_CYCLE;
 }
 
 void gbi_hdma_cpu_sleeps(gb_t *gb)
 {
     hdma_t *hdma = &gb->m.hdma;
+    if (hdma->request == HDMA_BLOCK) hdma->request = HDMA_BLOCK_AFTER_SLEEP;
     if (!hdma->per_line) return;
     hdma->slept_in_hblank = gbi_ppu_in_hdma_period(gb, gb->m.clock.now);
     reschedule(gb);
@@ -145,14 +152,15 @@ void gbi_hdma_cpu_wakes(gb_t *gb)
 {
     hdma_t *hdma = &gb->m.hdma;
     if (!hdma->per_line) return;
-    if (!hdma->slept_in_hblank && gbi_ppu_in_hdma_period(gb, gb->m.clock.now)) hdma->request = true;
+    if (!hdma->request && !hdma->slept_in_hblank && gbi_ppu_in_hdma_period(gb, gb->m.clock.now))
+        hdma->request = HDMA_BLOCK;
     hdma->slept_in_hblank = false;
     reschedule(gb);
 }
 
 void gbi_hdma_lcd_stops(gb_t *gb)
 {
-    if (gb->m.hdma.per_line) gb->m.hdma.request = true;
+    if (gb->m.hdma.per_line) gb->m.hdma.request = HDMA_BLOCK;
     gb->schedule.hdma_due = NEVER;
 }
 

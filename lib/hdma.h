@@ -7,6 +7,13 @@
 #include "clock.h"
 #include "state/field.h"
 
+typedef enum {
+    HDMA_NO_REQUEST,
+    HDMA_BLOCK,
+    HDMA_BLOCK_AFTER_SLEEP, /* asked for just as the CPU went to sleep, so the bus has already changed hands */
+    HDMA_EVERYTHING,
+} hdma_request_t;
+
 typedef struct {
     uint16_t source;
     uint16_t destination;

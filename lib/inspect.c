@@ -42,7 +42,7 @@ gb_status_t gb_set_registers(gb_t *gb, const gb_registers_t *registers)
     cpu->sp = wanted.sp;
     cpu->pc = wanted.pc;
     cpu->ime = wanted.ime != 0;
-    cpu->ime_just_set &= cpu->ime;
+    cpu->defers_interrupts &= cpu->ime;
     return GB_OK;
 }
 

@@ -46,6 +46,18 @@ static void fill_randomly(uint8_t *bytes, size_t size, uint64_t *state)
     }
 }
 
+/* A monochrome model's WRAM comes up in stripes of 00 and FF, with a stray bit here and there. */
+static void fill_with_stripes(uint8_t *bytes, size_t size, uint64_t *state)
+{
+    enum { STRIPE = 0x100, HALF = 0x800, BYTES_PER_STRAY_BIT = 16 };
+    for (size_t at = 0; at < size; at += STRIPE)
+        memset(bytes + at, (at / STRIPE ^ at / HALF) & 1 ? 0xFF : 0x00, STRIPE);
+    for (size_t at = 0; at < size; at += BYTES_PER_STRAY_BIT) {
+        unsigned bit = next_random(state) % (8 * BYTES_PER_STRAY_BIT);
+        bytes[at + bit / 8] ^= 1 << bit % 8;
+    }
+}
+
 /* The SGB's boot ROM sends the header to the SNES, and a 0 bit takes it a machine cycle longer than a 1. */
 static unsigned sgb_header_one_bits(const uint8_t *rom)
 {
@@ -179,7 +191,10 @@ void gbi_boot_power_on(gb_t *gb)
     m->joypad.buttons = buttons;
 
     uint64_t random = gb->seed;
-    fill_randomly(m->wram, gb->is_cgb ? sizeof m->wram : (size_t)2 * WRAM_BANK_SIZE, &random);
+    if (gb->is_cgb)
+        fill_randomly(m->wram, sizeof m->wram, &random);
+    else
+        fill_with_stripes(m->wram, (size_t)2 * WRAM_BANK_SIZE, &random);
     fill_randomly(m->hram, sizeof m->hram, &random);
     m->cpu.wake_at = NEVER;
     m->oam_dma = (oam_dma_t){.next_step = NEVER, .page = gb->is_cgb ? 0x00 : 0xFF};

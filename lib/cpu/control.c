@@ -12,13 +12,20 @@ enum {
 };
 
 static const field_t fields[] = {
-    FIELD(cpu_t, a, 0xFF),         FIELD(cpu_t, f, 0xF0),
-    FIELD(cpu_t, bc, 0xFFFF),      FIELD(cpu_t, de, 0xFFFF),
-    FIELD(cpu_t, hl, 0xFFFF),      FIELD(cpu_t, sp, 0xFFFF),
-    FIELD(cpu_t, pc, 0xFFFF),      FIELD(cpu_t, ime, 1),
-    FIELD(cpu_t, ime_just_set, 1), FIELD(cpu_t, mode, CPU_LOCKED),
-    FIELD(cpu_t, has_opcode, 1),   FIELD(cpu_t, opcode, 0xFF),
-    FIELD(cpu_t, repeats_byte, 1), CYCLE_FIELD(cpu_t, wake_at, 2 * SPEED_SWITCH_PAUSE),
+    FIELD(cpu_t, a, 0xFF),
+    FIELD(cpu_t, f, 0xF0),
+    FIELD(cpu_t, bc, 0xFFFF),
+    FIELD(cpu_t, de, 0xFFFF),
+    FIELD(cpu_t, hl, 0xFFFF),
+    FIELD(cpu_t, sp, 0xFFFF),
+    FIELD(cpu_t, pc, 0xFFFF),
+    FIELD(cpu_t, ime, 1),
+    FIELD(cpu_t, defers_interrupts, 1),
+    FIELD(cpu_t, mode, CPU_LOCKED),
+    FIELD(cpu_t, has_opcode, 1),
+    FIELD(cpu_t, opcode, 0xFF),
+    FIELD(cpu_t, repeats_byte, 1),
+    CYCLE_FIELD(cpu_t, wake_at, 2 * SPEED_SWITCH_PAUSE),
 };
 const section_t gbi_cpu_section = SECTION(cpu, fields);
 
@@ -141,6 +148,11 @@ void gbi_cpu_stop(gb_t *gb)
         gbi_oam_dma_delay(gb, M_CYCLE);
         clock->now += M_CYCLE;
         switch_speed(gb);
+        if (gb->m.hdma.request) {
+            gbi_oam_dma_delay(gb, SPEED_SWITCH_PAUSE);
+            gbi_hdma_run(gb);
+            gbi_oam_dma_delay(gb, -SPEED_SWITCH_PAUSE);
+        }
     }
 }
 
@@ -210,10 +222,11 @@ bool gbi_cpu_advance(gb_t *gb)
     if (m->hdma.per_line) gbi_hdma_poll(gb);
     if (m->hdma.request) {
         prefetch(gb);
+        if (m->hdma.request == HDMA_BLOCK_AFTER_SLEEP) cpu->defers_interrupts = true;
         gbi_hdma_run(gb);
         return false;
     }
-    if (cpu->ime && !cpu->ime_just_set && interrupts_pending(&m->interrupts)) {
+    if (cpu->ime && !cpu->defers_interrupts && interrupts_pending(&m->interrupts)) {
         enter_interrupt(gb);
         return false;
     }

@@ -21,7 +21,7 @@ typedef struct {
     uint16_t bc, de, hl, sp, pc;
     uint8_t a, f;
     uint8_t ime;
-    uint8_t ime_just_set; /* EI was the last instruction, so one more runs before an interrupt */
+    uint8_t defers_interrupts; /* one more instruction runs first, as after EI */
     uint8_t mode;
     uint8_t has_opcode; /* the next opcode was fetched before a pause; else `opcode` is 0 */
     uint8_t opcode;

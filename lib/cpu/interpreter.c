@@ -219,7 +219,7 @@ bool gbi_cpu_interpret(gb_t *gb, cycles_t until)
     SET_F(cpu->f);
     gb->interpreter.budget_end = until;
     gb->interpreter.window_start = cpu->pc;
-    if (cpu->has_opcode || cpu->ime_just_set) goto fetch_slowly;
+    if (cpu->has_opcode || cpu->defers_interrupts) goto fetch_slowly;
 
 leave_window:
     value = PC_AFTER(0);
@@ -235,7 +235,7 @@ fetch_slowly:
         return true;
     }
     at = 0;
-    cpu->ime_just_set = false;
+    cpu->defers_interrupts = false;
 #ifndef THREADED_DISPATCH
 dispatch:
     switch (code[at]) { OPCODE_CHART(CASES_FOR) }
@@ -324,7 +324,7 @@ ei:
         cpu->ime = true;
         NEXT(1, 1);
     }
-    cpu->ime = cpu->ime_just_set = true;
+    cpu->ime = cpu->defers_interrupts = true;
     LEAVE_AFTER_OPCODE();
     gbi_schedule_update(gb);
     return false;

@@ -8,6 +8,8 @@
 #include "ppu/internal.h"
 
 enum { ADDRESS_TILE, READ_TILE, ADDRESS_LOW, READ_LOW, ADDRESS_HIGH, READ_HIGH, FETCHED };
+enum { MATCHED_LAST_PIXEL = 1, MATCHED_PIXEL_BEFORE = 2 };
+enum { UPPER_VRAM_HALF = 0x1000 };
 enum { OBJECT_READ_OAM = 1, OBJECT_READ_LOW = 3, OBJECT_READ_HIGH = 5 };
 
 typedef struct {
@@ -40,20 +42,25 @@ static unsigned plane_address(const run_t *run, int plane)
     return tile_address(run->ppu->lcdc, pipe->tile, pipe->attributes) + tile_row_offset(row, pipe->attributes) + plane;
 }
 
+/* Each 4 KiB half of VRAM keeps its last byte on its outputs. When a colour model's tile select changes halves in the
+ * middle of a read, the fetcher gets that stale byte: mealybug m3_lcdc_tile_sel_change2. The map is in the upper half.
+ */
 static uint8_t read_plane(const run_t *run)
 {
-    const gb_t *gb = run->gb;
+    ppu_t *ppu = run->ppu;
     const pipeline_t *pipe = run->pipe;
-    if (gb->ppu_cache.switching_tiles && !(run->ppu->lcdc & LCDC_LOW_TILES) && pipe->tile < 0x80) return pipe->tile;
-    return gb->m.vram[pipe->address];
+    uint8_t stale = ppu->lcdc & LCDC_LOW_TILES ? ppu->lower_vram_output : pipe->tile;
+    uint8_t byte = run->gb->m.vram[pipe->address];
+    if (!(pipe->address & UPPER_VRAM_HALF)) ppu->lower_vram_output = byte;
+    return run->gb->ppu_cache.switching_tiles && pipe->tile < 0x80 ? stale : byte;
 }
 
 static void load_shifter(const run_t *run)
 {
     pipeline_t *pipe = run->pipe;
     /* A match of WX that starts no window still holds the load back by a pixel: mealybug m3_wx_4_change. */
-    if (pipe->wx_matched && (pipe->in_window || !(run->ppu->lcdc & LCDC_WINDOW)) &&
-        (!run->gb->is_cgb || pipe->in_window)) {
+    if (pipe->wx_matched & MATCHED_LAST_PIXEL &&
+        (pipe->in_window || !(run->gb->is_cgb || run->ppu->lcdc & LCDC_WINDOW))) {
         pipe->shifter_count = 1;
         return;
     }
@@ -106,15 +113,16 @@ static void start_window(const run_t *run)
 static void merge_object(const run_t *run, uint8_t high)
 {
     pipeline_t *pipe = run->pipe;
+    uint8_t flags = run->ppu->oam_word[1];
     uint8_t owner = run->ppu->objects.index[pipe->next_object];
     for (int i = 0; i < 8; i++) {
-        int bit = pipe->object_flags & ATTRIBUTE_FLIP_X ? i : 7 - i;
+        int bit = flags & ATTRIBUTE_FLIP_X ? i : 7 - i;
         int color = (pipe->object_low >> bit & 1) | (high >> bit & 1) << 1;
         int slot = (pipe->x + i) % 8;
         if (!color || (pipe->object_colors[slot] && !(lower_index_wins(run->gb) && owner < pipe->object_owners[slot])))
             continue;
         pipe->object_colors[slot] = color;
-        pipe->object_attributes[slot] = pipe->object_flags;
+        pipe->object_attributes[slot] = flags;
         pipe->object_owners[slot] = owner;
     }
 }
@@ -125,15 +133,16 @@ static void read_object_entry(const run_t *run)
     gb_t *gb = run->gb;
     unsigned at = run->ppu->objects.index[run->pipe->next_object] * OAM_ENTRY_SIZE + OAM_TILE;
     if (gbi_ppu_dma_has_oam(gb, run->ppu->dot)) at = MIN(gb->m.oam_dma.copied, OAM_SIZE - 1) & ~1;
-    run->pipe->object_tile = gb->m.oam[at];
-    run->pipe->object_flags = gb->m.oam[at + 1];
+    latch_oam_word(gb, at);
 }
 
 static uint8_t read_object_plane(const run_t *run, int plane)
 {
     const pipeline_t *pipe = run->pipe;
     unsigned y = run->ppu->objects.y[pipe->next_object];
-    return run->gb->m.vram[object_row_address(run->gb, run->ppu, y, pipe->object_tile, pipe->object_flags) + plane];
+    uint8_t lcdc = run->gb->is_cgb ? run->ppu->previous_lcdc : run->ppu->lcdc; /* mealybug m3_lcdc_obj_size_change */
+    unsigned address = object_row_address(run->gb, lcdc, y, run->ppu->oam_word[0], run->ppu->oam_word[1]) + plane;
+    return run->ppu->lower_vram_output = run->gb->m.vram[address];
 }
 
 /* An object waits for the background fetch to reach its last step, then takes six dots of its own. */
@@ -167,10 +176,12 @@ static uint8_t mix_pixel(const run_t *run, unsigned color)
     const ppu_t *ppu = run->ppu;
     const pipeline_t *pipe = run->pipe;
     bool in_color = in_cgb_mode(run->gb);
-    unsigned object_color = ppu->lcdc & LCDC_OBJECTS ? pipe->object_colors[pipe->x % 8] : 0;
+    uint8_t lcdc = is_at_first_pixel(run->gb) ? ppu->lcdc : ppu->previous_lcdc;
+    unsigned object_color = pipe->object_colors[pipe->x % 8];
     unsigned object_flags = pipe->object_attributes[pipe->x % 8];
-    bool background_counts = ppu->lcdc & LCDC_BACKGROUND && color;
-    if (object_color && !(background_counts && (object_flags | pipe->shifter_attributes) & ATTRIBUTE_PRIORITY)) {
+    bool background_counts = lcdc & LCDC_BACKGROUND && color;
+    bool is_covered = background_counts && (object_flags | pipe->shifter_attributes) & ATTRIBUTE_PRIORITY;
+    if (object_color && lcdc & LCDC_OBJECTS && !is_covered) {
         if (in_color) return FIRST_OBJECT_COLOR + (object_flags & ATTRIBUTE_PALETTE) * 4 + object_color;
         bool second = object_flags & ATTRIBUTE_OBP1;
         return FIRST_OBJECT_SHADE + second * 4 + shade_of(ppu->obp[second], object_color);
@@ -187,7 +198,7 @@ static void shift_pixel(const run_t *run)
     pipe->shifter_low <<= 1;
     pipe->shifter_high <<= 1;
     pipe->shifter_count--;
-    pipe->wx_matched = ppu->wy_matched && pipe->x == ppu->wx;
+    if (ppu->wy_matched && pipe->x == ppu->wx) pipe->wx_matched |= MATCHED_LAST_PIXEL;
 
     /* The pixel counter waits until as many pixels have gone by as the low bits of SCX say. */
     if (!pipe->aligned && pipe->fine != ppu->scx % 8) {
@@ -204,8 +215,11 @@ static void answer_wx_match(const run_t *run)
 {
     ppu_t *ppu = run->ppu;
     pipeline_t *pipe = run->pipe;
-    pipe->wx_matched = false;
-    bool starts = ppu->lcdc & LCDC_WINDOW && !pipe->in_window;
+    bool is_enabled = ppu->previous_lcdc & LCDC_WINDOW;
+    bool starts = is_enabled && !pipe->in_window;
+    /* On a monochrome model the match lingers, and a window that is enabled a dot late starts a pixel late. */
+    bool lingers = pipe->wx_matched & MATCHED_LAST_PIXEL && !run->gb->is_cgb && !is_enabled && pipe->x < LAST_WX;
+    pipe->wx_matched = lingers ? MATCHED_PIXEL_BEFORE : 0;
     if (!run->gb->is_cgb && pipe->x > LAST_WX) {
         /* Too late for this line: the window covers all of the next. */
         ppu->window_carries_over = true;
@@ -218,17 +232,18 @@ static void answer_wx_match(const run_t *run)
 static void step_dot(const run_t *run)
 {
     pipeline_t *pipe = run->pipe;
+
     if (pipe->wx_matched) answer_wx_match(run);
-    if (pipe->window_is_starting && run->gb->is_cgb && !(run->ppu->lcdc & LCDC_WINDOW)) {
-        /* A colour model does not wait for a window that has been switched off: gambatte/window/late_disable. */
-        pipe->window_is_starting = false;
-        pipe->shifter_count = 8;
-    }
     if (object_is_due(run)) {
         step_object_fetch(run);
         return;
     }
     pipe->object_step = 0;
+    if (pipe->window_is_starting && run->gb->is_cgb && !(run->ppu->lcdc & LCDC_WINDOW)) {
+        /* A colour model does not wait for a window that has been switched off: gambatte/window/late_disable. */
+        pipe->window_is_starting = false;
+        pipe->shifter_count = 8;
+    }
     unsigned x = pipe->x;
     if (pipe->shifter_count) shift_pixel(run);
     step_fetcher(run, run->gb->is_cgb ? x : pipe->x);
@@ -251,13 +266,15 @@ static void run_dots(const run_t *run, int end)
 {
     ppu_t *ppu = run->ppu;
     if (ppu->dot == draw_dot(ppu)) begin_mode_3(run);
-    int wy_phase = run->gb->ppu_cache.timing->wy_sample_phase;
+
     for (; ppu->dot < end && !ppu->end.last_pixel; ppu->dot++) {
-        if (ppu->dot % 4 == wy_phase) ppu->wy_matched |= wy_matches(ppu, ppu->line);
+
         /* SCX can be moved so that the line never aligns. The end of the line ends mode 3 all the same. */
         bool is_cut_short = ppu->dot == DOTS_PER_LINE - 1;
         if ((run->pipe->x == LAST_X || is_cut_short) && !ppu->end.last_x) ppu->end.last_x = ppu->dot;
         step_dot(run);
+        ppu->previous_lcdc = ppu->lcdc;
+        if (ppu->dot % 4 == WY_SAMPLE_DOT) ppu->wy_matched |= wy_matches(ppu, ppu->line);
         if (run->pipe->x == LINE_END_X || is_cut_short) ppu->end.last_pixel = ppu->dot;
     }
 }
@@ -267,7 +284,9 @@ void gbi_ppu_draw_dots(gb_t *gb, int dot)
     ppu_t *ppu = &gb->m.ppu;
     uint8_t *pixels = is_drawing(gb) ? gbi_picture_continue_line(gb) : NULL;
     run_dots(&(run_t){gb, ppu, &ppu->pipeline, true, pixels}, dot);
+    ppu->pipeline.tiles_switched |= gb->ppu_cache.switching_tiles;
     if (!ppu->end.last_pixel) return;
+    if (!ppu->pipeline.tiles_switched) ppu->lower_vram_output = 0; /* so that a plain line need not work it out */
     memset(&ppu->pipeline, 0, sizeof ppu->pipeline);
     memset(&ppu->objects, 0, sizeof ppu->objects);
 }

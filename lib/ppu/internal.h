@@ -2,6 +2,8 @@
 #ifndef GBI_PPU_INTERNAL_H
 #define GBI_PPU_INTERNAL_H
 
+#include <string.h>
+
 #include "machine.h"
 
 enum {
@@ -14,9 +16,10 @@ enum {
 
     LCD_ON_TICK = 16,    /* where in its first line the PPU starts */
     FRAME_END_TICK = 12, /* of the first line of VBlank */
-    WY_FIRST_DOT = 4,    /* before this, WY is still compared with the previous line */
-    DRAW_DOT = 92,       /* the pipeline's first dot */
-    FIRST_LINE_DRAW_DOT = 94,
+    WY_SAMPLE_DOT = 1,   /* WY is compared on this dot of each four */
+    SCAN_DOT = 7,        /* the scan reads its first entry */
+    DRAW_DOT = 91,       /* the pipeline's first dot */
+    FIRST_LINE_DRAW_DOT = 93,
     LEFT_MARGIN = 8, /* the pixel counter at the screen's left edge */
     LINE_END_X = LEFT_MARGIN + GB_SCREEN_WIDTH,
     LAST_X = LINE_END_X - 1,
@@ -90,12 +93,18 @@ static inline unsigned tile_row_offset(unsigned row, unsigned attributes)
     return ((attributes & ATTRIBUTE_FLIP_Y ? ~row : row) & 7) * 2;
 }
 
-static inline unsigned object_row_address(const gb_t *gb, const ppu_t *ppu, unsigned y, unsigned tile, unsigned flags)
+static inline unsigned object_row_address(const gb_t *gb, uint8_t lcdc, unsigned y, unsigned tile, unsigned flags)
 {
-    unsigned rows = object_height(ppu->lcdc) - 1;
+    const ppu_t *ppu = &gb->m.ppu;
+    unsigned rows = object_height(lcdc) - 1;
     unsigned row = (flags & ATTRIBUTE_FLIP_Y ? ~(ppu->line - y) : ppu->line - y) & rows;
     unsigned bank = in_cgb_mode(gb) && flags & ATTRIBUTE_BANK ? VRAM_BANK_SIZE : 0;
     return bank + (tile & ~(rows >> 3)) * TILE_SIZE + row * 2;
+}
+
+static inline void latch_oam_word(gb_t *gb, unsigned offset)
+{
+    memcpy(gb->m.ppu.oam_word, &gb->m.oam[offset], sizeof gb->m.ppu.oam_word);
 }
 
 static inline bool objects_are_fetched(const gb_t *gb, const ppu_t *ppu)
@@ -111,6 +120,12 @@ static inline bool lower_index_wins(const gb_t *gb)
 static inline bool wy_matches(const ppu_t *ppu, int line)
 {
     return ppu->lcdc & LCDC_WINDOW && ppu->wy == line;
+}
+
+/* A monochrome LCD takes a line's first pixel a little late, when a write has settled: age m3-bg-bgp. */
+static inline bool is_at_first_pixel(const gb_t *gb)
+{
+    return !gb->is_cgb && gb->m.ppu.pipeline.x == LEFT_MARGIN;
 }
 
 /* The LCD shows neither the first frame nor one that the caller does not want. The SGB has no LCD. */

@@ -10,9 +10,10 @@ static void sample_wy(gb_t *gb, int from, int to)
 {
     ppu_t *ppu = &gb->m.ppu;
     if (ppu->wy_matched || !(ppu->lcdc & LCDC_WINDOW)) return;
-    int first = from + ((gb->ppu_cache.timing->wy_sample_phase - from) & (WY_SAMPLE_DOTS - 1));
-    if (first < MIN(to, WY_FIRST_DOT) && ppu->line > 0) ppu->wy_matched |= ppu->wy == ppu->line - 1;
-    if (first < WY_FIRST_DOT) first += WY_SAMPLE_DOTS;
+    int first = from + ((WY_SAMPLE_DOT - from) & (WY_SAMPLE_DOTS - 1));
+    if (first == WY_SAMPLE_DOT && first < to && ppu->line > 0) ppu->wy_matched |= ppu->wy == ppu->line - 1;
+    /* The first sample is of the previous line. A colour model loses the second to VBlank: gambatte/window/late_wy. */
+    first = MAX(first, WY_SAMPLE_DOT + WY_SAMPLE_DOTS * (ppu->line == 0 && gb->is_cgb ? 2 : 1));
     if (first < to) ppu->wy_matched |= ppu->wy == ppu->line;
 }
 
@@ -40,6 +41,7 @@ static void run_visible_line_to(gb_t *gb, int dot)
         sample_wy(gb, ppu->dot, scanned);
         gbi_ppu_scan_to(gb, scanned);
         ppu->dot = scanned;
+        ppu->previous_lcdc = ppu->lcdc;
     }
     if (ppu->dot < dot && !ppu->end.last_pixel) draw_to(gb, dot);
     sample_wy(gb, ppu->dot, dot);
@@ -75,6 +77,7 @@ void gbi_ppu_advance(gb_t *gb, ticks_t time)
         int dot = (int)MIN(dots, DOTS_PER_LINE);
         if (ppu->line < VBLANK_LINE) run_visible_line_to(gb, dot);
         ppu->dot = dot;
+        ppu->previous_lcdc = ppu->lcdc;
         if (dot < DOTS_PER_LINE) return;
         begin_next_line(gb);
     }

@@ -55,20 +55,21 @@ typedef struct {
     uint8_t low;
     uint8_t high;
 
+    uint8_t tiles_switched; /* LCDC's tile select has changed in this mode 3 */
+
     uint8_t shifter_count;
     uint8_t shifter_low;
     uint8_t shifter_high;
     uint8_t shifter_attributes;
 
-    uint8_t wx_matched; /* by the last pixel */
+    uint8_t wx_matched; /* by the last pixel in bit 0, and the one before in bit 1 */
     uint8_t in_window;
     uint8_t window_is_starting;
     uint8_t window_column;
 
     uint8_t next_object;
     uint8_t object_step;
-    uint8_t object_tile;
-    uint8_t object_flags;
+
     uint8_t object_low;
     /* The object shift registers, each pixel at its `x` modulo 8. */
     uint8_t object_colors[8];
@@ -86,12 +87,15 @@ typedef struct {
     uint16_t dot;
     line_end_t end;
     ticks_t line_start;
-    uint8_t first_line;  /* since the LCD came on */
-    uint8_t first_frame; /* likewise; the LCD does not show it */
-    uint8_t wy_matched;  /* in this frame */
-    uint8_t window_row;  /* of the last line with a window; 255 before the first */
+    uint8_t previous_lcdc; /* as it was during the last dot */
+    uint8_t first_line;    /* since the LCD came on */
+    uint8_t first_frame;   /* likewise; the LCD does not show it */
+    uint8_t wy_matched;    /* in this frame */
+    uint8_t window_row;    /* of the last line with a window; 255 before the first */
     uint8_t window_carries_over;
+    uint8_t lower_vram_output;
     uint8_t palettes_cut_off; /* by STOP */
+    uint8_t oam_word[2];      /* the last that was read: Y and X, or tile and flags */
     line_objects_t objects;
     pipeline_t pipeline;
 

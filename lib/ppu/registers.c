@@ -2,7 +2,7 @@
 #include "io.h"
 #include "ppu/internal.h"
 
-enum { PALETTE_INDEX_MASK = PALETTE_RAM_SIZE - 1 };
+enum { PALETTE_INDEX_MASK = PALETTE_RAM_SIZE - 1, FINE_SCROLL = 7 };
 
 static uint8_t *selected_palette_byte(ppu_t *ppu, int which)
 {
@@ -41,37 +41,27 @@ static void change(gb_t *gb, uint8_t *reg, uint8_t value, int delay)
 static void write_shades(gb_t *gb, uint8_t *reg, uint8_t value)
 {
     int delay = gb->ppu_cache.timing->palette_delay;
-    if (!gb->is_cgb && !is_sgb(gb)) change(gb, reg, *reg | value, delay - TICKS_PER_DOT);
+    if (*reg != value && !gb->is_cgb && !is_sgb(gb)) {
+        gbi_ppu_before_change(gb, delay - TICKS_PER_DOT);
+        *reg = is_at_first_pixel(gb) ? value : *reg | value;
+    }
     change(gb, reg, value, delay);
 }
 
-/* Each bit of LCDC has its own way to go, and they arrive in the order of their delays. */
 static void write_lcdc(gb_t *gb, uint8_t value)
 {
     ppu_t *ppu = &gb->m.ppu;
     const ppu_timing_t *timing = gb->ppu_cache.timing;
-    if ((ppu->lcdc ^ value) & LCDC_ON) {
+    uint8_t changing = ppu->lcdc ^ value;
+    if (changing & LCDC_ON) {
         gbi_ppu_switch_lcd(gb, value);
         return;
     }
-    const int delays[] = {timing->background_enable_delay,
-                          timing->object_enable_delay,
-                          timing->object_size_delay,
-                          timing->lcdc_delay,
-                          timing->lcdc_delay,
-                          timing->window_enable_delay,
-                          timing->lcdc_delay};
-    uint8_t changing = ppu->lcdc ^ value;
-    while (changing) {
-        int first = -1;
-        for (int bit = 0; bit < (int)COUNT_OF(delays); bit++)
-            if (changing >> bit & 1 && (first < 0 || delays[bit] < delays[first])) first = bit;
-        change(gb, &ppu->lcdc, ppu->lcdc ^ 1 << first, delays[first]);
-        changing ^= 1 << first;
-        if (1 << first == LCDC_LOW_TILES) gb->ppu_cache.switching_tiles = gb->is_cgb;
-    }
-    if (!gb->ppu_cache.switching_tiles) return;
-    gbi_ppu_before_change(gb, timing->lcdc_delay + TICKS_PER_DOT);
+    change(gb, &ppu->lcdc, ppu->lcdc ^ (changing & (LCDC_BACKGROUND | LCDC_OBJECTS)), timing->layers_delay);
+    change(gb, &ppu->lcdc, value, timing->fetch_delay);
+    if (!gb->is_cgb || !(changing & LCDC_LOW_TILES)) return;
+    gb->ppu_cache.switching_tiles = true;
+    gbi_ppu_before_change(gb, timing->fetch_delay + TICKS_PER_DOT);
     gb->ppu_cache.switching_tiles = false;
 }
 
@@ -115,14 +105,17 @@ void gbi_ppu_write(gb_t *gb, uint8_t reg, uint8_t value)
     switch (reg) {
     case REG_LCDC: write_lcdc(gb, value); break;
     case REG_STAT: write_stat(gb, value); break;
-    case REG_SCY: change(gb, &ppu->scy, value, timing->scy_delay); break;
-    case REG_SCX: change(gb, &ppu->scx, value, timing->scx_delay); break;
+    case REG_SCY: change(gb, &ppu->scy, value, timing->fetch_delay); break;
+    case REG_SCX:
+        change(gb, &ppu->scx, (value & ~FINE_SCROLL) | (ppu->scx & FINE_SCROLL), timing->fetch_delay);
+        change(gb, &ppu->scx, value, timing->match_delay);
+        break;
     case REG_LYC: write_lyc(gb, value); break;
     case REG_BGP: write_shades(gb, &ppu->bgp, value); break;
     case REG_OBP0: write_shades(gb, &ppu->obp[0], value); break;
     case REG_OBP1: write_shades(gb, &ppu->obp[1], value); break;
-    case REG_WY: change(gb, &ppu->wy, value, timing->wy_delay); break;
-    case REG_WX: change(gb, &ppu->wx, value, timing->wx_delay); break;
+    case REG_WY: change(gb, &ppu->wy, value, timing->fetch_delay); break;
+    case REG_WX: change(gb, &ppu->wx, value, timing->match_delay); break;
     case REG_BCPS:
     case REG_OCPS: ppu->palette_index[reg == REG_OCPS] = value & (PALETTE_INDEX_STEPS | PALETTE_INDEX_MASK); break;
     case REG_BCPD:

@@ -5,10 +5,9 @@
 
 enum { DOTS_PER_ENTRY = 2 };
 
-static void keep_object(gb_t *gb, int index)
+static void keep_object(gb_t *gb, int index, const uint8_t *entry)
 {
     line_objects_t *objects = &gb->m.ppu.objects;
-    const uint8_t *entry = &gb->m.oam[(size_t)index * OAM_ENTRY_SIZE];
     int slot = objects->count++;
     for (; slot > 0 && objects->x[slot - 1] > entry[OAM_X]; slot--) {
         objects->index[slot] = objects->index[slot - 1];
@@ -20,13 +19,22 @@ static void keep_object(gb_t *gb, int index)
     objects->y[slot] = entry[OAM_Y];
 }
 
-static void scan_entry(gb_t *gb, int index, int dot)
+static bool covers_line(const ppu_t *ppu, uint8_t lcdc)
+{
+    return (unsigned)(ppu->line + OBJECT_Y_OFFSET - ppu->oam_word[OAM_Y]) < (unsigned)object_height(lcdc);
+}
+
+static void compare_entry(gb_t *gb, int index)
 {
     const ppu_t *ppu = &gb->m.ppu;
-    if (gbi_ppu_dma_has_oam(gb, dot - gb->ppu_cache.timing->scan_read_lead) || ppu->objects.count == OBJECTS_PER_LINE)
-        return;
-    unsigned row = ppu->line + OBJECT_Y_OFFSET - gb->m.oam[index * OAM_ENTRY_SIZE + OAM_Y];
-    if (row < (unsigned)object_height(ppu->lcdc)) keep_object(gb, index);
+    if (ppu->objects.count < OBJECTS_PER_LINE && covers_line(ppu, ppu->lcdc)) keep_object(gb, index, ppu->oam_word);
+}
+
+/* OAM DMA keeps the scan from reading, so it goes on comparing the last word that it got: strikethrough. */
+static void scan_entry(gb_t *gb, int index, int dot)
+{
+    if (!gbi_ppu_dma_has_oam(gb, dot)) latch_oam_word(gb, index * OAM_ENTRY_SIZE);
+    compare_entry(gb, index);
 }
 
 static void build_object_table(gb_t *gb, int height)
@@ -46,27 +54,39 @@ static void scan_by_table(gb_t *gb, int first, int end)
     int height = object_height(ppu->lcdc);
     if (gb->ppu_cache.object_table_height != height) build_object_table(gb, height);
     uint64_t entries = gb->ppu_cache.objects_on_line[ppu->line] & (((uint64_t)1 << end) - ((uint64_t)1 << first));
-    for (; entries && ppu->objects.count < OBJECTS_PER_LINE; entries &= entries - 1)
-        keep_object(gb, lowest_bit(entries));
+    for (; entries && ppu->objects.count < OBJECTS_PER_LINE; entries &= entries - 1) {
+        int index = lowest_bit(entries);
+        keep_object(gb, index, &gb->m.oam[(size_t)index * OAM_ENTRY_SIZE]);
+    }
+    latch_oam_word(gb, (end - 1) * OAM_ENTRY_SIZE);
 }
 
-static int entries_before(const gb_t *gb, int dot)
+static int entries_before(int dot)
 {
-    int entries = (dot - gb->ppu_cache.timing->scan_starts + DOTS_PER_ENTRY - 1) / DOTS_PER_ENTRY;
+    int entries = (dot - SCAN_DOT + DOTS_PER_ENTRY - 1) / DOTS_PER_ENTRY;
     return MIN(MAX(entries, 0), OBJECT_COUNT);
+}
+
+/* A colour model compares in both dots of an entry, so objects that grow in between count: gambatte late_sizechange2.
+ */
+static void compare_again(gb_t *gb, int index)
+{
+    if (!covers_line(&gb->m.ppu, gb->m.ppu.previous_lcdc)) compare_entry(gb, index);
 }
 
 void gbi_ppu_scan_to(gb_t *gb, int dot)
 {
-    int first = entries_before(gb, gb->m.ppu.dot);
-    int end = entries_before(gb, dot);
-    if (first >= end || gb->m.ppu.first_line) return;
+    int first = entries_before(gb->m.ppu.dot);
+    int end = entries_before(dot);
+    if (gb->m.ppu.first_line) return;
+    if (gb->is_cgb && gb->m.ppu.lcdc != gb->m.ppu.previous_lcdc && first > entries_before(gb->m.ppu.dot - 1))
+        compare_again(gb, first - 1);
+    if (first >= end) return;
     if (!gb->reference && !oam_dma_is_busy(&gb->m.oam_dma)) {
         scan_by_table(gb, first, end);
         return;
     }
-    for (int index = first; index < end; index++)
-        scan_entry(gb, index, gb->ppu_cache.timing->scan_starts + index * DOTS_PER_ENTRY);
+    for (int index = first; index < end; index++) scan_entry(gb, index, SCAN_DOT + index * DOTS_PER_ENTRY);
 }
 
 bool gbi_ppu_dma_has_oam(gb_t *gb, int dot)

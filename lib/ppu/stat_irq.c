@@ -46,8 +46,9 @@ static bool lyc_is_high(const gb_t *gb, beam_t beam)
 /* A short pulse, which also comes at the start of VBlank: mooneye ppu/vblank_stat_intr. */
 static bool oam_is_high(const ppu_timing_t *timing, beam_t beam)
 {
+    if (beam.line == VBLANK_LINE) return beam.tick >= timing->oam_rises && beam.tick < timing->vblank_rises;
     if (beam.line > 0)
-        return beam.line <= VBLANK_LINE && beam.tick >= timing->oam_rises && beam.tick < timing->oam_falls;
+        return beam.line < VBLANK_LINE && beam.tick >= timing->oam_rises && beam.tick < timing->oam_falls;
     return !beam.first && beam.tick >= timing->oam_rises_on_line_0 && beam.tick < timing->oam_falls_on_line_0;
 }
 

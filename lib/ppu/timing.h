@@ -56,21 +56,10 @@ typedef struct {
     int16_t lyc_enable_delay;
     int16_t lyc_disable_delay;
     int16_t lyc_delay;
-    int16_t lcdc_delay;
-    int16_t window_enable_delay;
-    int16_t object_enable_delay;
-    int16_t object_size_delay;
-    int16_t background_enable_delay;
-    int16_t scy_delay;
-    int16_t scx_delay;
+    int16_t fetch_delay;  /* SCX, SCY, WY and most of LCDC */
+    int16_t layers_delay; /* the bits of LCDC that show the background and the objects */
     int16_t palette_delay;
-    int16_t wy_delay;
-    int16_t wx_delay;
-
-    /* In dots. */
-    int16_t scan_starts;
-    int16_t scan_read_lead; /* how much sooner it reads OAM than it compares */
-    int16_t wy_sample_phase;
+    int16_t match_delay; /* WX and the low bits of SCX, which are compared with counters */
 
     /* In cycles: how long IF holds a flag down for the CPU. */
     int16_t acknowledge_hold;

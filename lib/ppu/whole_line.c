@@ -14,7 +14,8 @@ static int window_x(const ppu_t *ppu)
 bool gbi_ppu_line_is_plain(const gb_t *gb)
 {
     const ppu_t *ppu = &gb->m.ppu;
-    if (gb->reference || ppu->window_carries_over || gb->ppu_cache.switching_tiles) return false;
+    if (gb->reference || ppu->window_carries_over || ppu->lower_vram_output || gb->ppu_cache.switching_tiles)
+        return false;
     if (oam_dma_is_busy(&gb->m.oam_dma) && ppu->objects.count) return false;
     if (!ppu->wy_matched) return !wy_matches(ppu, ppu->line);
     if (ppu->wx > LAST_WX) return true;
@@ -69,7 +70,8 @@ static void draw_object(gb_t *gb, uint8_t *line, int slot)
     const ppu_t *ppu = &gb->m.ppu;
     const uint8_t *entry = &gb->m.oam[(size_t)ppu->objects.index[slot] * OAM_ENTRY_SIZE];
     unsigned flags = entry[OAM_FLAGS];
-    const uint8_t *planes = &gb->m.vram[object_row_address(gb, ppu, ppu->objects.y[slot], entry[OAM_TILE], flags)];
+    const uint8_t *planes =
+        &gb->m.vram[object_row_address(gb, ppu->lcdc, ppu->objects.y[slot], entry[OAM_TILE], flags)];
     bool second = flags & ATTRIBUTE_OBP1;
     uint32_t values = in_cgb_mode(gb)
                           ? pixel_values(FIRST_OBJECT_COLOR + (flags & ATTRIBUTE_PALETTE) * 4, IDENTITY_SHADES)
@@ -113,5 +115,9 @@ void gbi_ppu_run_plain_line(gb_t *gb)
 {
     int window_start = window_x(&gb->m.ppu);
     gb->m.ppu.window_row += window_start != NO_WINDOW;
+    const line_objects_t *objects = &gb->m.ppu.objects;
+    int fetched = objects_are_fetched(gb, &gb->m.ppu) ? objects->count : 0;
+    while (fetched && objects->x[fetched - 1] > LAST_X) fetched--;
+    if (fetched) latch_oam_word(gb, objects->index[fetched - 1] * OAM_ENTRY_SIZE + OAM_TILE);
     if (is_drawing(gb)) draw_line(gb, window_start);
 }
