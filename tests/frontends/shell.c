@@ -52,6 +52,8 @@ void shell(int code, const char *command)
     int status = system(line); /* NOLINT(cert-env33-c): the shell is the point */
     shell_output = (const char *)get_file("stdout").data;
     shell_errors = (const char *)get_file("stderr").data;
+    /* A sanitizer's report need not change the exit code. */
+    ck_assert_msg(!strstr(shell_errors, "Sanitizer") && !strstr(shell_errors, "runtime error"), "%.900s", shell_errors);
     ck_assert_msg(WIFEXITED(status) && WEXITSTATUS(status) == code, "'%s' gave status %#x, not exit %d:\n%.900s",
                   command, status, code, shell_errors);
 }
