@@ -129,6 +129,7 @@ void gbi_hdma_run(gb_t *gb)
     } else {
         /* A block that runs into a speed switch is copied but not counted, and ends the transfer. */
         uint8_t blocks = hdma->blocks;
+        gbi_oam_dma_delay(gb, BLOCK_SIZE * cycles_per_byte(gb));
         copy_block(gb);
         hdma->blocks = blocks;
         hdma->per_line = false;

@@ -81,7 +81,7 @@ static handover_t monochrome_handover(const gb_t *gb)
     uint16_t a = gb->model == GB_MODEL_MGB || gb->model == GB_MODEL_SGB2 ? 0xFF00 : 0x0100;
     if (gb->model == GB_MODEL_DMG_0) return (handover_t){a, 0xFF13, 0x00C1, 0x8403, 0x1830, 145, 172};
     if (is_sgb(gb))
-        return (handover_t){a, 0x0014, 0x0000, 0xC060, 0xDC88 - M_CYCLE * sgb_header_one_bits(rom), 153, 404};
+        return (handover_t){a, 0x0014, 0x0000, 0xC060, 0xDD74 - M_CYCLE * sgb_header_one_bits(rom), 153, 404};
     uint8_t f = rom[HEADER_CHECKSUM] ? FLAG_Z | FLAG_H | FLAG_C : FLAG_Z;
     return (handover_t){a | f, 0x0013, 0x00D8, 0x014D, 0xABCC, 153, 404};
 }

@@ -48,14 +48,13 @@ static void put_on_address_bus(gb_t *gb, uint16_t address)
     if (address >> 8 == OAM_START >> 8) gbi_ppu_disturb_oam(gb, OAM_BUG_WRITE);
 }
 
-/* Five machine cycles: a fetch that is thrown away, PC and SP stepping back, two pushes. */
+/* Four machine cycles, after a fetch that is thrown away: PC and SP step back, and PC is pushed. */
 static void enter_interrupt(gb_t *gb)
 {
     cpu_t *cpu = &gb->m.cpu;
     cycles_t *now = &gb->m.clock.now;
     cpu->pc -= cpu->repeats_byte;
     cpu->ime = cpu->has_opcode = cpu->opcode = cpu->repeats_byte = false;
-    *now += M_CYCLE;
     put_on_address_bus(gb, cpu->pc);
     *now += M_CYCLE;
     put_on_address_bus(gb, cpu->sp);
@@ -127,6 +126,12 @@ void gbi_cpu_stop(gb_t *gb)
 
     bool switching = clock->switch_armed;
     gbi_timer_reset_divider(gb, switching && gb->m.timer.tac > TAC_SLOWEST ? M_CYCLE : 0);
+    if (switching && pending) {
+        /* There is no pause, and until CGB-D the fetch before an interrupt is STOP's own: age spsw-interrupts. */
+        switch_speed(gb);
+        if (cpu->ime && gb->model < GB_MODEL_CGB_D) enter_interrupt(gb);
+        return;
+    }
     fall_asleep(gb, switching ? CPU_HALTED : CPU_STOPPED);
     if (gb->m.hdma.request) prefetch(gb);
     if (!pending && !cpu->has_opcode) cpu->pc++;
@@ -148,11 +153,7 @@ void gbi_cpu_stop(gb_t *gb)
         gbi_oam_dma_delay(gb, M_CYCLE);
         clock->now += M_CYCLE;
         switch_speed(gb);
-        if (gb->m.hdma.request) {
-            gbi_oam_dma_delay(gb, SPEED_SWITCH_PAUSE);
-            gbi_hdma_run(gb);
-            gbi_oam_dma_delay(gb, -SPEED_SWITCH_PAUSE);
-        }
+        if (gb->m.hdma.request) gbi_hdma_run(gb);
     }
 }
 
@@ -227,6 +228,7 @@ bool gbi_cpu_advance(gb_t *gb)
         return false;
     }
     if (cpu->ime && !cpu->defers_interrupts && interrupts_pending(&m->interrupts)) {
+        m->clock.now += M_CYCLE;
         enter_interrupt(gb);
         return false;
     }

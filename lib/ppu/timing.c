@@ -11,8 +11,8 @@ enum { MONOCHROME, EARLY_COLOR, EARLY_COLOR_DOUBLE, LATE_COLOR, LATE_COLOR_DOUBL
 static const ppu_timing_t timings[FAMILY_COUNT] = {
     /*                                                DMG    CGB 0-C   CGB D-E, AGB */
     /*                                                       1x   2x   1x   2x */
-    ROW(ly_unsteady,                                    4,   4,   6,   4,   6),
-    ROW(ly_changes,                                     5,   5,   7,   5,   7),
+    ROW(ly_unsteady,                                    4,   4,   6,   6,   6),
+    ROW(ly_changes,                                     5,   7,   7,   7,   7),
     ROW(ly_wraps,                                      14,  16,  18,  18,  18),
     ROW(mode_2_starts,                                 10,  10,   9,  10,   9),
     ROW(mode_1_starts,                                 12,  12,  11,  12,  11),
