@@ -10,6 +10,7 @@ unit_tests = [
   'battery',
   'bess',
   'cart_devices',
+  'demo',
   'rom',
   'rtc',
   'snapshot',

@@ -33,7 +33,7 @@ static void load_separate_clock(const char *battery_path, gb_t *gb, int64_t now)
     free(path);
 }
 
-static bool load(struct battery *battery, gb_t *gb, int64_t now)
+bool battery_load(struct battery *battery, gb_t *gb, int64_t now)
 {
     struct bytes *file = &battery->old_file;
     if (is_missing(battery->path)) return true;
@@ -55,7 +55,7 @@ static bool load(struct battery *battery, gb_t *gb, int64_t now)
 
 bool battery_open(struct battery *battery, gb_t *gb, int64_t now)
 {
-    if (gb_battery_size(gb) > 0) return load(battery, gb, now) && output_open(&battery->output, battery->path);
+    if (gb_battery_size(gb) > 0) return battery_load(battery, gb, now) && output_open(&battery->output, battery->path);
     warn_about(battery->path, "the cartridge has no battery, so this file is neither read nor written");
     return true;
 }
@@ -70,26 +70,26 @@ static bool file_holds(const char *path, const struct bytes *bytes)
     return same;
 }
 
-/* Writes FILE.bak, or FILE.bak2 and so on: an earlier backup is never replaced. */
-static bool back_up(const struct battery *battery)
+bool back_up_file(const char *original, const struct bytes *old, const char *reason)
 {
-    const struct bytes *old = &battery->old_file;
-    char *path = format_string("%s.bak", battery->path);
+    char *path = format_string("%s.bak", original);
     struct stat status;
     for (unsigned number = 2; lstat(path, &status) == 0 && !file_holds(path, old); number++) {
         free(path);
-        path = format_string("%s.bak%u", battery->path, number);
+        path = format_string("%s.bak%u", original, number);
     }
     bool ok = file_holds(path, old) || write_file(path, old->data, old->size);
-    if (ok) warn_about(battery->path, "the old file is kept as %s, because %s", path, battery->backup_reason);
+    if (ok) warn_about(original, "the old file is kept as %s, because %s", path, reason);
     free(path);
-    return ok || fail(battery->path, "left as it was, because it could not be backed up");
+    return ok || fail(original, "left as it was, because it could not be backed up");
 }
 
 bool battery_commit(struct battery *battery, gb_t *gb, int64_t now)
 {
     if (!battery->output.file) return true;
-    if (battery->backup_reason && battery->old_file.size > 0 && !back_up(battery)) return false;
+    if (battery->backup_reason && battery->old_file.size > 0 &&
+        !back_up_file(battery->path, &battery->old_file, battery->backup_reason))
+        return false;
 
     size_t size = gb_battery_size(gb);
     void *file = checked(malloc(size));

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 static struct output *volatile pending;
+static bool signals_left;
 
 static void remove_pending(void)
 {
@@ -22,13 +23,18 @@ static void on_fatal_signal(int number)
     raise(number);
 }
 
+void output_leave_signals(void)
+{
+    signals_left = true;
+}
+
 static void add_pending(struct output *output)
 {
     static bool guarded;
     if (!guarded) {
         static const int fatal_signals[] = {SIGHUP, SIGINT, SIGPIPE, SIGTERM};
         struct sigaction action = {.sa_handler = on_fatal_signal, .sa_flags = SA_RESETHAND};
-        for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        for (size_t i = 0; !signals_left && i < COUNT_OF(fatal_signals); i++)
             if (signal(fatal_signals[i], SIG_IGN) != SIG_IGN) sigaction(fatal_signals[i], &action, NULL);
         signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, as a full disk does */
         atexit(remove_pending);

@@ -22,6 +22,9 @@ bool output_commit(struct output *output);
 /* Leaves the old file as it was. Does nothing to a closed output. */
 void output_discard(struct output *output);
 
+/* For a program that catches the fatal signals itself, and then finishes its writing. Call it before any output. */
+void output_leave_signals(void);
+
 bool write_file(const char *path, const void *data, size_t size);
 
 #endif
