@@ -31,6 +31,10 @@ struct command {
 
 extern const struct command run_command;
 extern const struct command info_command;
+extern const struct command extract_command;
+extern const struct command diff_command;
+extern const struct command convert_command;
+extern const struct command lsdj_command;
 extern const struct command bench_command;
 
 /* Fills the groups' settings and `operands`. Ends the program after bad usage or --help. */

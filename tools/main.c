@@ -8,17 +8,14 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-    &run_command,
-    &info_command,
-    &bench_command,
-    NULL,
+    &run_command, &info_command, &extract_command, &diff_command, &convert_command, &lsdj_command, &bench_command, NULL,
 };
 
 static void print_usage(FILE *stream)
 {
     fputs("Usage: gbcore COMMAND ...\nA headless Game Boy emulator.\n\n", stream);
     for (const struct command *const *command = commands; *command; command++)
-        fprintf(stream, "  %-8s %-14s %s\n", (*command)->name, (*command)->operands, (*command)->summary);
+        fprintf(stream, "  %-8s %-17s %s\n", (*command)->name, (*command)->operands, (*command)->summary);
     fputs("\n'gbcore COMMAND --help' lists a command's options, and 'gbcore --version' shows the version.\n", stream);
 }
 

@@ -1,4 +1,4 @@
-tool_deps = [gbcore_static_dep]
+tool_deps = [gbcore_static_dep, cc.find_library('m', required: false)]
 foreach name : ['jansson', 'libpng', 'minizip', 'zlib', 'iconv']
   tool_deps += dependency(name, required: want['tools'], include_type: 'system', disabler: true)
 endforeach
@@ -13,11 +13,29 @@ gbcore_command = executable(
     'bytes.c',
     'command.c',
     'console.c',
+    'convert.c',
+    'convert_battery.c',
+    'diff.c',
+    'extract.c',
+    'folder.c',
     'formats/battery.c',
+    'formats/bess.c',
+    'formats/clock.c',
+    'formats/contents.c',
+    'formats/fcs.c',
     'formats/format.c',
+    'formats/genesis.c',
+    'formats/layout.c',
+    'formats/lsdj_pack.c',
+    'formats/lsdj_save.c',
+    'formats/lsdj_song.c',
+    'formats/native.c',
+    'formats/nes_screen.c',
     'formats/rom.c',
+    'formats/stand_in.c',
     'formats/state.c',
     'info.c',
+    'lsdj.c',
     'main.c',
     'message.c',
     'output.c',

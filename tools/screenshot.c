@@ -10,12 +10,6 @@
 
 enum { BORDER_WIDTH = 256, BORDER_HEIGHT = 224, PIXEL_SIZE = 3, COLOR_DIGITS = 6 };
 
-struct image {
-    unsigned width;
-    unsigned height;
-    uint8_t *pixels;
-};
-
 static bool parse_image_path(const char *option, const char *value, void *field)
 {
     *(const char **)field = value;
@@ -97,19 +91,20 @@ static bool write_png(const struct image *image, struct output *output)
     return ferror(output->file) || fail(output->path, "cannot write: %s", png.message);
 }
 
+bool image_write(const struct image *image, struct output *output)
+{
+    if (!has_extension(output->path, ".ppm")) return write_png(image, output) && output_commit(output);
+    fprintf(output->file, "P6\n%u %u\n255\n", image->width, image->height);
+    fwrite(image->pixels, 1, image_size(image), output->file);
+    return output_commit(output);
+}
+
 bool screenshot_write(gb_t *gb, const struct screenshot_settings *settings, struct output *output)
 {
     if (settings->palette.chosen) gb_set_shades(gb, GB_SHADES_ALL, settings->palette.shades);
     gb_set_color_correction(gb, settings->correction);
     struct image image = capture(gb, settings->border);
-
-    bool ok = true;
-    if (has_extension(output->path, ".ppm")) {
-        fprintf(output->file, "P6\n%u %u\n255\n", image.width, image.height);
-        fwrite(image.pixels, 1, image_size(&image), output->file);
-    } else {
-        ok = write_png(&image, output);
-    }
+    bool ok = image_write(&image, output);
     free(image.pixels);
-    return ok && output_commit(output);
+    return ok;
 }

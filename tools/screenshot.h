@@ -22,7 +22,16 @@ struct screenshot_settings {
 
 extern const struct option screenshot_options[];
 
-/* Writes the last finished frame to `output`, in the format that its extension names, and commits it. */
+struct image {
+    unsigned width;
+    unsigned height;
+    uint8_t *pixels; /* red, green and blue */
+};
+
+/* Writes an image to `output`, in the format that its extension names, and commits it. */
+bool image_write(const struct image *image, struct output *output);
+
+/* The same for the last finished frame. */
 bool screenshot_write(gb_t *gb, const struct screenshot_settings *settings, struct output *output);
 
 #endif

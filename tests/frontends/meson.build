@@ -1,14 +1,19 @@
 # Each name is a program built from test_command_NAME.c, which drives the gbcore command through shell.h.
 command_tests = [
+  'batteries',
+  'fcs',
+  'genesis',
   'input',
+  'lsdj',
   'run',
   'saves',
+  'states',
 ]
 
 if not meson.is_cross_build()
   shell = static_library(
     'shell',
-    files('probe.c', 'shell.c'),
+    files('expect.c', 'probe.c', 'shell.c'),
     c_args: '-DTOOLS_DIR="@0@"'.format(meson.project_build_root() / 'tools'),
     include_directories: '..',
     dependencies: [test_dep, tool_deps],
@@ -23,6 +28,18 @@ if not meson.is_cross_build()
     )
     test('command_' + name, program, depends: gbcore_command, suite: 'frontends', timeout: 300)
   endforeach
+
+  if is_variable('player') and not is_disabler(player)
+    program = executable(
+      'test_player',
+      'test_player.c',
+      c_args: '-DEXAMPLES_DIR="@0@"'.format(meson.project_build_root() / 'examples'),
+      include_directories: '..',
+      link_with: [shell, support],
+      dependencies: [test_dep, tool_deps],
+    )
+    test('player', program, depends: [bot, player, gbcore_command], suite: 'frontends', timeout: 300)
+  endif
 
   benchmark(
     'demo',

@@ -5,7 +5,19 @@
 
 /* The first to recognise a file has it, so kinds with a signature come before those that are guessed. */
 static const struct format *const formats[] = {
-    &native_state_format, &bess_format, &battery_format, &rom_format, NULL,
+    &native_state_format,
+    &bess_format,
+    &gns_format,
+    &gst_format,
+    &kss_format,
+    &fcs_format,
+    &lsdj_song_format,
+    &lsdj_save_format,
+    &gsv_format,
+    &battery_format,
+    &rom_format,
+    &unnamed_battery_format,
+    NULL,
 };
 
 static const struct format *find_format(const struct file *file)
@@ -33,4 +45,19 @@ const struct format *format_open(struct file *file, const char *path)
         return NULL;
     }
     return format;
+}
+
+bool document_open(struct document *document, const char *path)
+{
+    contents_init(&document->contents);
+    document->format = format_open(&document->file, path);
+    if (!document->format) return false;
+    report_add(document->contents.report, "format", json_string(document->format->name));
+    return document->format->describe(&document->file, &document->contents);
+}
+
+void document_close(struct document *document)
+{
+    contents_free(&document->contents);
+    bytes_free(&document->file.bytes);
 }

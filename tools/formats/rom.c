@@ -26,7 +26,7 @@ static json_t *list_warnings(uint32_t warnings)
     return list;
 }
 
-static bool describe(const struct file *file, json_t *report)
+static bool describe(const struct file *file, struct contents *contents)
 {
     static const struct {
         const char *key;
@@ -39,6 +39,7 @@ static bool describe(const struct file *file, json_t *report)
     gb_status_t status = read_info(file, &info);
     if (status != GB_OK) return fail(file->path, "%s", gb_status_string(status));
 
+    json_t *report = contents->report;
     report_add(report, "title", json_string(info.title));
     report_add(report, "revision", json_integer(info.revision));
     report_add(report, "mapper", json_string(gb_mapper_name(info.mapper)));

@@ -1,5 +1,6 @@
 /* Game Boy states: gbcore's own, and those of any emulator that writes BESS. */
-#include "formats/format.h"
+#include "formats/state.h"
+
 #include "message.h"
 
 static gb_status_t read_info(const struct file *file, gb_state_info_t *info)
@@ -37,8 +38,18 @@ static json_t *describe_rom(const gb_state_info_t *info)
     return rom;
 }
 
-static bool describe(const struct file *file, json_t *report)
+/* The names of native fields may change, so without BESS it is the library that finds the registers. */
+static void describe_registers(const struct file *file, json_t *report)
 {
+    gb_t *gb = stand_in_load(file, true);
+    gb_registers_t registers = {.size = sizeof registers};
+    if (gb && gb_get_registers(gb, &registers) == GB_OK) report_add(report, "registers", report_registers(&registers));
+    gb_destroy(gb);
+}
+
+static bool describe(const struct file *file, struct contents *contents)
+{
+    json_t *report = contents->report;
     gb_state_info_t info;
     if (read_info(file, &info) != GB_OK) return fail(file->path, "%s", info.error);
     report_add(report, "version", json_sprintf("%u.%u", info.major, info.minor));
@@ -46,7 +57,23 @@ static bool describe(const struct file *file, json_t *report)
     report_add(report, "model", json_string(gb_model_name(info.model)));
     report_add(report, "bess", json_boolean(info.contents & GB_STATE_BESS));
     report_add(report, "rom", describe_rom(&info));
+    if ((info.contents & GB_STATE_NATIVE) && !native_read(file, contents)) return false;
+    if (info.contents & GB_STATE_BESS) return bess_read(file, contents);
+    describe_registers(file, report);
     return true;
+}
+
+bool console_open_state(struct console *console, struct console_settings settings, const struct file *state,
+                        uint32_t flags)
+{
+    gb_state_info_t info;
+    read_info(state, &info);
+    if (settings.model == GB_MODEL_AUTO) settings.model = info.model;
+    if (settings.mapper == GB_MAPPER_AUTO) settings.mapper = info.mapper;
+    if (!console_open(console, &settings)) return false;
+    console->subject = state->path;
+    return gb_load_state(console->gb, flags, state->bytes.data, state->bytes.size) == GB_OK ||
+           fail(state->path, "%s", gb_last_error(console->gb));
 }
 
 const struct format native_state_format = {"gbcore-state", GB_STATE_SIZE_LIMIT, recognise_native, describe};

@@ -1,0 +1,103 @@
+/* gbcore convert: turns a state or a battery file into the form that another emulator loads. */
+#include "convert.h"
+
+#include "battery.h"
+#include "folder.h"
+#include "formats/genesis.h"
+#include "formats/state.h"
+#include "message.h"
+#include "text.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+static bool parse_form(const char *option, const char *value, void *field)
+{
+    static const char *const names[] = {
+        [FORM_COMMON] = "common", [FORM_VBA] = "vba", [FORM_MGBA] = "mgba", [FORM_RAM] = "ram"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (strcasecmp(value, names[i]) != 0) continue;
+        *(enum battery_form *)field = (enum battery_form)i;
+        return true;
+    }
+    return fail(option, "'%s' is not common, vba, mgba or ram", value);
+}
+
+static bool parse_size(const char *option, const char *value, void *field)
+{
+    return parse_number(value, 10, GB_STATE_SIZE_LIMIT, field) ||
+           fail(option, "'%s' is not a number of bytes up to %zu", value, GB_STATE_SIZE_LIMIT);
+}
+
+#define FIELD(name) offsetof(struct conversion, name)
+static const struct option convert_options[] = {
+    {"--rom", "FILE", parse_path, FIELD(console.rom),
+     "the game: needed for a Game Boy state, helpful for a battery file"},
+    {"--any-rom", NULL, parse_flag, FIELD(any_rom), "even if the state was saved with another ROM"},
+    {"--to", "FORM", parse_form, FIELD(form), "a battery file's form: common (default), vba, mgba or ram"},
+    {"--rtc", "FILE", parse_path, FIELD(rtc), "take the battery file's clock from this file"},
+    {"--pad", "BYTES", parse_size, FIELD(padded_size), "fill the battery file's RAM out to this size"},
+    {"--swap-battery-words", NULL, parse_flag, FIELD(swap_words), "the input is an MBC7's, written by mGBA"},
+    {0},
+};
+
+static bool convert_game_boy_state(const struct document *document, const struct conversion *conversion,
+                                   struct bytes *result)
+{
+    if (!conversion->console.rom) return fail(document->file.path, "a Game Boy state needs its game: give --rom");
+    struct console console = {0};
+    bool ok =
+        console_open_state(&console, conversion->console, &document->file, conversion->any_rom ? GB_LOAD_ANY_ROM : 0);
+    if (ok) {
+        size_t size = gb_state_size(console.gb);
+        gb_save_state(console.gb, 0, clock_saved_at(&document->contents), bytes_reserve(result, size), size,
+                      &result->size);
+    }
+    console_close(&console);
+    return ok;
+}
+
+static bool convert(struct document *document, const struct conversion *conversion, struct bytes *result)
+{
+    const struct format *format = document->format;
+    const char *path = document->file.path;
+    if (format == &battery_format || format == &unnamed_battery_format || format == &lsdj_save_format)
+        return convert_battery(&document->file, conversion, result);
+    if (conversion->form != FORM_COMMON || conversion->rtc || conversion->padded_size || conversion->swap_words)
+        return fail(path, "not a battery file, but of format %s; 'gbcore extract' takes one out of a state",
+                    format->name);
+    if (format == &bess_format || format == &native_state_format)
+        return convert_game_boy_state(document, conversion, result);
+    if (format != &gst_format && format != &kss_format && format != &gns_format)
+        return fail(path, "a file of format %s converts to nothing else", format->name);
+
+    if (format == &kss_format)
+        warn_about(path, "where KGen keeps the Z80's registers is unknown, so the Z80 will restart");
+    genesis_write_gst(&document->contents, result);
+    return true;
+}
+
+static int convert_main(char **arguments)
+{
+    struct conversion conversion = {0};
+    const char *paths[2];
+    const struct option_group groups[] = {{convert_options, &conversion}, {console_options, &conversion.console}, {0}};
+    parse_arguments(&convert_command, arguments, groups, paths);
+
+    struct document document = {0};
+    struct bytes result = {0};
+    struct bytes original = {0};
+    bool ok = document_open(&document, paths[0]) && convert(&document, &conversion, &result);
+    if (ok && is_same_file(paths[0], paths[1]))
+        ok = read_file(paths[0], GB_STATE_SIZE_LIMIT, &original) &&
+             back_up_file(paths[0], &original, "it was converted");
+    ok = ok && write_file(paths[1], result.data, result.size);
+    bytes_free(&original);
+    bytes_free(&result);
+    document_close(&document);
+    return ok ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+const struct command convert_command = {
+    "convert", "FILE OUTPUT", 2,
+    "Turn BESS into a gbcore state, KSS or GNS into GST, or a battery file into another form", convert_main};
