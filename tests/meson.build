@@ -15,6 +15,7 @@ unit_tests = [
   'rtc',
   'snapshot',
   'state',
+  'state_damage',
   'sound',
 ]
 

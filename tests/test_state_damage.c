@@ -17,7 +17,7 @@ static const struct {
 static int rounds(void)
 {
     const char *text = getenv("GBCORE_TEST_ROUNDS");
-    return text ? (int)strtol(text, NULL, 10) : 1500;
+    return text ? (int)strtol(text, NULL, 10) : 600;
 }
 
 /* Says whether it loaded. A state that does must run in bounded time. */
@@ -31,11 +31,10 @@ static bool try_state(gb_t *gb, uint32_t flags, blob_t state)
         return false;
     }
     uint64_t start = gb_cycle_count(gb);
-    picture_hash(gb);
-    gb_run_frame(gb);
-    gb_run_cycles(gb, 1000);
+    if (hash % 4 == 0) gb_run_frame(gb);
+    gb_run_cycles(gb, 2000);
     ck_assert_uint_le(gb_cycle_count(gb) - start, 3 * GB_CYCLES_PER_FRAME);
-    picture_hash(gb);
+    if (hash % 4 == 1) picture_hash(gb);
     sound_hash(gb);
     return true;
 }

@@ -43,6 +43,8 @@ uint64_t gbi_native_checksum(const uint8_t *bytes);
 bool gbi_native_is_present(const uint8_t *bytes, size_t size);
 /* Checks the header and the checksum. */
 gb_status_t gbi_native_describe(const uint8_t *bytes, size_t size, gb_state_info_t *info, problem_t *problem);
+/* Refuses fields that are each in range, but that together no console reaches and the units cannot run. */
+gb_status_t gbi_check_coherence(const machine_t *machine, problem_t *problem);
 /* A state from within a boot ROM needs the handle to have one. */
 gb_status_t gbi_check_boot_rom(const gb_t *gb, bool is_mapped, problem_t *problem);
 /* Loads a state that has passed gbi_native_describe, or fails and changes nothing. */

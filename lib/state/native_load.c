@@ -205,6 +205,7 @@ static gb_status_t stage(const parts_t *parts, const uint8_t *bytes, staged_t *s
     if (status == GB_OK) status = check_clock(&staged->machine.clock, problem);
     for (size_t i = 1; status == GB_OK && i < parts->section_count; i++)
         status = decode_section(&staged->machine, parts->sections[i], &file, problem);
+    if (status == GB_OK) status = gbi_check_coherence(&staged->machine, problem);
     return status == GB_OK ? find_memories(parts, &file, staged, problem) : status;
 }
 

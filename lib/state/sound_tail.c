@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "apu/pen.h"
 #include "bytes.h"
 #include "machine.h"
 
@@ -67,7 +68,8 @@ void gbi_sound_tail_load(gb_t *gb, const uint8_t *bytes, size_t size)
     synth->next = 0;
     synth->origin = take_word(&bytes) - (place_t)synth->time * synth->per_tick;
     for (voice_t *voice = sound->voices; voice < sound->voices + CHANNEL_COUNT; voice++) {
-        voice->level = (int16_t)take_word(&bytes);
+        int32_t level = (int32_t)take_word(&bytes);
+        voice->level = MAX(-DAC_TOP, MIN(level, DAC_TOP));
         voice->left_gain = (int32_t)(take_word(&bytes) % (LOUDEST_GAIN + 1));
         voice->right_gain = (int32_t)(take_word(&bytes) % (LOUDEST_GAIN + 1));
     }
