@@ -5,6 +5,7 @@ endif
 
 # Each name is a program built from test_NAME.c, which defines add_tests(): see runner.h.
 unit_tests = [
+  'apu',
   'apu_lazy',
   'banking',
   'battery',

@@ -23,7 +23,7 @@ static uint8_t read_status(gb_t *gb)
 {
     const apu_t *apu = &gb->m.apu;
     gbi_channel_run(gb, CH_SWEEP, apu_catch_up(gb));
-    unsigned status = apu->registers[APU_NR52];
+    unsigned status = apu->registers[APU_NR52] & NR52_POWER;
     for (unsigned index = 0; index < CHANNEL_COUNT; index++) status |= (unsigned)apu->channels[index].active << index;
     return (uint8_t)status;
 }

@@ -77,5 +77,6 @@ void gbi_sound_tail_load(gb_t *gb, const uint8_t *bytes, size_t size)
         for (int i = 0; i < LEAK_LAG; i++) synth->recent[side][i] = take_word(&bytes);
         for (int i = 0; i < STEP_TAPS; i++) synth->planes[side][i] = take_word(&bytes);
     }
+    synth->stirred = true;
     gbi_synth_make_room(synth);
 }
