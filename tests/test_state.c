@@ -118,8 +118,8 @@ START_TEST(the_checksum_is_the_documented_one)
 {
     uint8_t bytes[200];
     for (size_t i = 0; i < sizeof bytes; i++) bytes[i] = (uint8_t)i;
-    ck_assert_uint_eq(gbi_hash(0, bytes, 0), 0x747001E62856D992);
-    ck_assert_uint_eq(gbi_hash(1, bytes, sizeof bytes), 0x2C4AA0CA9DB0BE0C);
+    ck_assert_uint_eq(gbi_hash(0, bytes, 0), 0x67ADFE4E0AD03795);
+    ck_assert_uint_eq(gbi_hash(1, bytes, sizeof bytes), 0xA3F2012E730D4CBC);
 }
 END_TEST
 

@@ -28,7 +28,7 @@ static inline uint64_t fold(uint64_t a, uint64_t b)
 static inline uint64_t mix(uint64_t lane, const uint8_t *stripe, size_t index)
 {
     const uint8_t *words = stripe + index * LANE_SIZE;
-    return fold(get_le64(words) ^ keys[index], get_le64(words + 8) ^ lane);
+    return lane + fold(get_le64(words) ^ keys[index], get_le64(words + 8) ^ lane);
 }
 
 uint64_t gbi_hash(uint64_t seed, const uint8_t *bytes, size_t size)

@@ -63,7 +63,7 @@ gb_status_t gbi_native_describe(const uint8_t *bytes, size_t size, gb_state_info
 }
 
 /* Takes the first record off a span. False if no whole one is left. */
-static bool take_record(span_t *span, record_t *record)
+static inline bool take_record(span_t *span, record_t *record)
 {
     if (!span->size) return false;
     size_t overhead = 1 + span->at[0] + sizeof(uint32_t);
@@ -77,9 +77,7 @@ static bool take_record(span_t *span, record_t *record)
 
 static bool is_named(const record_t *record, const char *name)
 {
-    for (size_t i = 0; i < record->name.size; i++)
-        if (!name[i] || (uint8_t)name[i] != record->name.at[i]) return false;
-    return !name[record->name.size];
+    return strlen(name) == record->name.size && memcmp(name, record->name.at, record->name.size) == 0;
 }
 
 static bool holds_whole_records(span_t span)
@@ -110,10 +108,16 @@ static span_t find(finder_t *finder, const char *name)
     return record.body;
 }
 
-static gb_status_t open_section(finder_t *file, const char *name, finder_t *fields, problem_t *problem)
+static finder_t open_section(finder_t *file, const char *name)
 {
-    fields->all = fields->rest = find(file, name);
-    if (holds_whole_records(fields->all)) return GB_OK;
+    span_t body = find(file, name);
+    return (finder_t){body, body};
+}
+
+/* The records before the last one found have been walked already. */
+static gb_status_t close_section(const finder_t *fields, const char *name, problem_t *problem)
+{
+    if (holds_whole_records(fields->rest)) return GB_OK;
     return gbi_problem(problem, GB_ERROR_CORRUPT, "The state's %s section is malformed.", name);
 }
 
@@ -137,6 +141,11 @@ static gb_status_t decode_field(machine_t *machine, const section_t *section, co
     if (body.at && (width == 0 || width > sizeof(uint64_t) || (width > 1 && (body.size - 1) % width)))
         return gbi_problem(problem, GB_ERROR_CORRUPT, "The state's %s.%s is malformed.", section->name, field->name);
 
+    bool is_plain_bytes = width == 1 && field->width == 1 && field->max >= UINT8_MAX;
+    if (is_plain_bytes && field->count > 1 && body.size > field->count) {
+        memcpy((char *)machine + element_offset(section, field, 0), body.at + 1, field->count);
+        return GB_OK;
+    }
     uint64_t present = present_for(field, machine);
     for (size_t index = 0, at = 1; index < field->count; index++, at += width) {
         uint64_t value = present;
@@ -147,18 +156,18 @@ static gb_status_t decode_field(machine_t *machine, const section_t *section, co
         if (!is_in_range(field, present, value))
             return gbi_problem(problem, GB_ERROR_CORRUPT, "The state's %s.%s is out of range: %llu.", section->name,
                                field->name, (unsigned long long)value);
-        gbi_field_set(machine, section, field, index, value);
+        field_set(machine, section, field, index, value);
     }
     return GB_OK;
 }
 
 static gb_status_t decode_section(machine_t *machine, const section_t *section, finder_t *file, problem_t *problem)
 {
-    finder_t fields;
-    gb_status_t status = open_section(file, section->name, &fields, problem);
+    finder_t fields = open_section(file, section->name);
+    gb_status_t status = GB_OK;
     for (const field_t *field = section->fields; status == GB_OK && field < section->fields + section->count; field++)
         status = decode_field(machine, section, field, find(&fields, field->name), problem);
-    return status;
+    return status == GB_OK ? close_section(&fields, section->name, problem) : status;
 }
 
 /* Other times are checked against the clock, so it must be sound first. */
@@ -177,20 +186,23 @@ static span_t find_bytes(finder_t *fields, const char *name)
 
 static gb_status_t find_memories(const parts_t *parts, finder_t *file, staged_t *staged, problem_t *problem)
 {
-    finder_t fields;
-    gb_status_t status = open_section(file, MEMORY_SECTION, &fields, problem);
-    for (size_t i = 0; status == GB_OK && i < MEMORY_COUNT; i++) {
+    finder_t fields = open_section(file, MEMORY_SECTION);
+    for (size_t i = 0; i < MEMORY_COUNT; i++) {
         const memory_t *memory = &parts->memories[i];
         span_t found = staged->memories[i] = find_bytes(&fields, memory->name);
         /* Another build of a game may have another amount of cartridge RAM. */
         if (!found.at || (i != MEMORY_CART_RAM && found.size != memory->size))
-            status =
-                gbi_problem(problem, GB_ERROR_CORRUPT, "The state's %s is missing or of the wrong size.", memory->name);
+            return gbi_problem(problem, GB_ERROR_CORRUPT, "The state's %s is missing or of the wrong size.",
+                               memory->name);
     }
-    if (status == GB_OK) status = open_section(file, OUTPUT_SECTION, &fields, problem);
-    for (size_t i = 0; status == GB_OK && i < OUTPUT_COUNT; i++)
-        staged->outputs[i] = find_bytes(&fields, gbi_outputs[i].name);
-    return status;
+    return close_section(&fields, MEMORY_SECTION, problem);
+}
+
+static gb_status_t find_outputs(finder_t *file, staged_t *staged, problem_t *problem)
+{
+    finder_t fields = open_section(file, OUTPUT_SECTION);
+    for (size_t i = 0; i < OUTPUT_COUNT; i++) staged->outputs[i] = find_bytes(&fields, gbi_outputs[i].name);
+    return close_section(&fields, OUTPUT_SECTION, problem);
 }
 
 static gb_status_t stage(const parts_t *parts, const uint8_t *bytes, staged_t *staged, problem_t *problem)
@@ -206,7 +218,8 @@ static gb_status_t stage(const parts_t *parts, const uint8_t *bytes, staged_t *s
     for (size_t i = 1; status == GB_OK && i < parts->section_count; i++)
         status = decode_section(&staged->machine, parts->sections[i], &file, problem);
     if (status == GB_OK) status = gbi_check_coherence(&staged->machine, problem);
-    return status == GB_OK ? find_memories(parts, &file, staged, problem) : status;
+    if (status == GB_OK) status = find_memories(parts, &file, staged, problem);
+    return status == GB_OK ? find_outputs(&file, staged, problem) : status;
 }
 
 static void commit(gb_t *gb, const parts_t *parts, uint32_t flags, const staged_t *staged)

@@ -34,10 +34,9 @@ size_t gbi_native_size(const gb_t *gb)
 /* Returns the start of the body. */
 static uint8_t *open_record(uint8_t *at, const char *name)
 {
-    uint8_t *length = at++;
-    while (*name) *at++ = (uint8_t)*name++;
-    *length = (uint8_t)(at - length - 1);
-    return at + sizeof(uint32_t);
+    size_t length = strlen(name);
+    *at++ = (uint8_t)length;
+    return (uint8_t *)memcpy(at, name, length) + length + sizeof(uint32_t);
 }
 
 static void close_record(uint8_t *body, const uint8_t *end)
@@ -59,7 +58,7 @@ static uint8_t *write_section(const gb_t *gb, const section_t *section, uint8_t 
 {
     uint8_t *body = at = open_record(at, section->name);
     for (const field_t *field = section->fields; field < section->fields + section->count; field++)
-        gbi_field_encode(&gb->m, section, field, add_field(&at, field->name, field->width, field_size(field)));
+        field_encode(&gb->m, section, field, add_field(&at, field->name, field->width, field_size(field)));
     close_record(body, at);
     return at;
 }

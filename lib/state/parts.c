@@ -1,7 +1,5 @@
 #include "parts.h"
 
-#include <string.h>
-
 #include "cart/mapper.h"
 #include "hash.h"
 #include "sound_tail.h"
@@ -47,45 +45,6 @@ parts_t gbi_state_parts(const gb_t *gb)
     return parts;
 }
 
-static size_t element_offset(const section_t *section, const field_t *field, size_t index)
-{
-    return section->offset + field->offset + index * field->width;
-}
-
-uint64_t gbi_field_get(const machine_t *machine, const section_t *section, const field_t *field, size_t index)
-{
-    const void *element = (const char *)machine + element_offset(section, field, index);
-    switch (field->width) {
-    case 1: return *(const uint8_t *)element;
-    case 2: return *(const uint16_t *)element;
-    case 4: return *(const uint32_t *)element;
-    default: return *(const uint64_t *)element;
-    }
-}
-
-void gbi_field_set(machine_t *machine, const section_t *section, const field_t *field, size_t index, uint64_t value)
-{
-    void *element = (char *)machine + element_offset(section, field, index);
-    switch (field->width) {
-    case 1: *(uint8_t *)element = (uint8_t)value; break;
-    case 2: *(uint16_t *)element = (uint16_t)value; break;
-    case 4: *(uint32_t *)element = (uint32_t)value; break;
-    default: *(uint64_t *)element = value; break;
-    }
-}
-
-void gbi_field_encode(const machine_t *machine, const section_t *section, const field_t *field, uint8_t *bytes)
-{
-    if (field->width == 1 && field->count > 1) {
-        memcpy(bytes, (const char *)machine + element_offset(section, field, 0), field->count);
-        return;
-    }
-    for (size_t index = 0; index < field->count; index++) {
-        uint64_t value = gbi_field_get(machine, section, field, index);
-        for (size_t byte = 0; byte < field->width; byte++, value >>= 8) *bytes++ = (uint8_t)value;
-    }
-}
-
 /* Fields are gathered in batches, since hashing has a cost for each call. */
 static uint64_t hash_fields(const machine_t *machine, const parts_t *parts)
 {
@@ -99,7 +58,7 @@ static uint64_t hash_fields(const machine_t *machine, const parts_t *parts)
                 hash = gbi_hash(hash, batch, used);
                 used = 0;
             }
-            gbi_field_encode(machine, section, field, batch + used);
+            field_encode(machine, section, field, batch + used);
             used += field_size(field);
         }
     }

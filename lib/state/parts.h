@@ -2,6 +2,8 @@
 #ifndef GBI_STATE_PARTS_H
 #define GBI_STATE_PARTS_H
 
+#include <string.h>
+
 #include "bytes.h"
 #include "machine.h"
 
@@ -49,9 +51,46 @@ static inline size_t field_size(const field_t *field)
     return (size_t)field->count * field->width;
 }
 
+static inline size_t element_offset(const section_t *section, const field_t *field, size_t index)
+{
+    return section->offset + field->offset + index * field->width;
+}
+
+static inline uint64_t field_get(const machine_t *machine, const section_t *section, const field_t *field, size_t index)
+{
+    const void *element = (const char *)machine + element_offset(section, field, index);
+    switch (field->width) {
+    case 1: return *(const uint8_t *)element;
+    case 2: return *(const uint16_t *)element;
+    case 4: return *(const uint32_t *)element;
+    default: return *(const uint64_t *)element;
+    }
+}
+
+static inline void field_set(machine_t *machine, const section_t *section, const field_t *field, size_t index,
+                             uint64_t value)
+{
+    void *element = (char *)machine + element_offset(section, field, index);
+    switch (field->width) {
+    case 1: *(uint8_t *)element = (uint8_t)value; break;
+    case 2: *(uint16_t *)element = (uint16_t)value; break;
+    case 4: *(uint32_t *)element = (uint32_t)value; break;
+    default: *(uint64_t *)element = value; break;
+    }
+}
+
 /* Writes a field's elements, low byte first. */
-void gbi_field_encode(const machine_t *machine, const section_t *section, const field_t *field, uint8_t *bytes);
-uint64_t gbi_field_get(const machine_t *machine, const section_t *section, const field_t *field, size_t index);
-void gbi_field_set(machine_t *machine, const section_t *section, const field_t *field, size_t index, uint64_t value);
+static inline void field_encode(const machine_t *machine, const section_t *section, const field_t *field,
+                                uint8_t *bytes)
+{
+    if (field->width == 1 && field->count > 1) {
+        memcpy(bytes, (const char *)machine + element_offset(section, field, 0), field->count);
+        return;
+    }
+    for (size_t index = 0; index < field->count; index++) {
+        uint64_t value = field_get(machine, section, field, index);
+        for (size_t byte = 0; byte < field->width; byte++, value >>= 8) *bytes++ = (uint8_t)value;
+    }
+}
 
 #endif

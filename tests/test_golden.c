@@ -1,0 +1,150 @@
+/* States that releases have written, which every later version must load and continue from.
+ * With GBCORE_WRITE_GOLDEN set, this writes those of the present version first. */
+#include <dirent.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "state/parts.h"
+#include "state_rig.h"
+
+#define GOLDEN "tests/golden"
+
+enum { FRAMES_BEFORE = 90, CYCLES_INTO_FRAME = 40000, FRAMES_AFTER = 60, TEXT_SIZE = 32 * KIB, PATH_SIZE = 1024 };
+
+static blob_t read_golden(const char *version, const char *name, const char *suffix)
+{
+    char path[PATH_SIZE];
+    (void)snprintf(path, sizeof path, GOLDEN "/%s/%s%s", version, name, suffix);
+    return read_source_file(path);
+}
+
+static void write_golden(const char *name, const char *suffix, const void *bytes, size_t size)
+{
+    char path[PATH_SIZE];
+    int length = snprintf(path, sizeof path, SOURCE_DIR "/" GOLDEN "/%s", gb_version_string());
+    (void)mkdir(path, 0777);
+    (void)snprintf(path + length, sizeof path - (size_t)length, "/%s%s", name, suffix);
+    FILE *file = fopen(path, "wb");
+    ck_assert_msg(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "cannot write %s", path);
+}
+
+/* A line with the model, and the hashes of the picture now and a second later. */
+static void add_outcome(char *text, gb_t *gb)
+{
+    uint64_t at_once = picture_hash(gb);
+    play(gb, FRAMES_AFTER);
+    size_t used = strlen(text);
+    (void)snprintf(text + used, TEXT_SIZE - used, "%s %016" PRIx64 " %016" PRIx64 "\n", gb_model_name(gb_get_model(gb)), at_once, picture_hash(gb));
+}
+
+static void add_fields(char *text, const section_t *section)
+{
+    for (const field_t *field = section->fields; field < section->fields + section->count; field++) {
+        char line[PATH_SIZE];
+        (void)snprintf(line, sizeof line, "\n%s.%s\n", section->name, field->name);
+        size_t used = strlen(text);
+        if (!strstr(text, line)) (void)snprintf(text + used, TEXT_SIZE - used, "%s", line + 1);
+    }
+}
+
+/* The name of every field of every mapper and model, each between two line breaks. */
+static const char *present_fields(void)
+{
+    static char text[TEXT_SIZE] = "\n";
+    blob_t bytes = demo_rom();
+    gb_rom_t *rom = NULL;
+    assert_ok(gb_rom_create(bytes.bytes, bytes.size, &rom));
+    for (gb_mapper_t mapper = GB_MAPPER_NONE; gb_mapper_name(mapper); mapper++) {
+        gb_t *gb = NULL;
+        gb_config_t config = {.size = sizeof config, .mapper = mapper, .model = 1 + mapper % GB_MODEL_AGB};
+        assert_ok(gb_create(rom, &config, &gb));
+        parts_t parts = gbi_state_parts(gb);
+        for (size_t i = 0; i < parts.section_count; i++) add_fields(text, parts.sections[i]);
+        gb_destroy(gb);
+    }
+    gb_rom_release(rom);
+    free(bytes.bytes);
+    return text;
+}
+
+START_TEST(write_the_present_version)
+{
+    static char outcomes[TEXT_SIZE];
+    for (gb_model_t model = GB_MODEL_DMG_0; gb_model_name(model); model++) {
+        gb_t *gb = start_demo(model, FRAMES_BEFORE);
+        gb_run_cycles(gb, CYCLES_INTO_FRAME);
+        blob_t state = save_state(gb);
+        write_golden(gb_model_name(model), ".state", state.bytes, state.size);
+        add_outcome(outcomes, gb);
+        free(state.bytes);
+        gb_destroy(gb);
+    }
+    write_golden("pictures", ".txt", outcomes, strlen(outcomes));
+    const char *fields = present_fields() + 1;
+    write_golden("fields", ".txt", fields, strlen(fields));
+    blob_t rom = demo_rom();
+    write_golden("demo", ".gbc", rom.bytes, rom.size);
+    free(rom.bytes);
+}
+END_TEST
+
+static void check_state(const char *version, const char *expected)
+{
+    char name[PATH_SIZE] = "", outcome[TEXT_SIZE] = "";
+    memcpy(name, expected, strcspn(expected, " "));
+    gb_model_t model = GB_MODEL_AUTO;
+    assert_ok(gb_model_from_name(name, &model));
+    gb_t *gb = start_rom(read_golden(version, "demo", ".gbc"), model);
+    blob_t state = read_golden(version, name, ".state");
+    ck_assert_msg(gb_load_state_from_buffer(gb, state.bytes, state.size) == GB_OK, "%s %s: %s", version, name, gb_last_error(gb));
+    add_outcome(outcome, gb);
+    ck_assert_str_eq(strtok(outcome, "\n"), expected);
+    free(state.bytes);
+    gb_destroy(gb);
+}
+
+/* A field that was renamed would be skipped in silence. */
+static void check_field(const char *version, const char *name)
+{
+    static const char *fields;
+    if (!fields) fields = present_fields();
+    char line[PATH_SIZE];
+    (void)snprintf(line, sizeof line, "\n%s\n", name);
+    ck_assert_msg(strstr(fields, line), "%s has the field %s, which is no longer read", version, name);
+}
+
+static int check_lines(const char *version, const char *file, void (*check)(const char *, const char *))
+{
+    blob_t text = read_golden(version, file, ".txt");
+    text.bytes[text.size] = '\0';
+    int count = 0;
+    char *rest = NULL;
+    for (char *line = strtok_r((char *)text.bytes, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest), count++)
+        check(version, line);
+    free(text.bytes);
+    return count;
+}
+
+START_TEST(every_release_is_continued)
+{
+    DIR *folder = opendir(SOURCE_DIR "/" GOLDEN);
+    ck_assert_ptr_nonnull(folder);
+    int checked = 0;
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
+        if (entry->d_name[0] == '.') continue;
+        checked += check_lines(entry->d_name, "pictures", check_state);
+        ck_assert_int_gt(check_lines(entry->d_name, "fields", check_field), 0);
+    }
+    closedir(folder);
+    ck_assert_int_ge(checked, GB_MODEL_AGB);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    if (getenv("GBCORE_WRITE_GOLDEN")) tcase_add_test(tests, write_the_present_version);
+    tcase_add_test(tests, every_release_is_continued);
+}
