@@ -12,6 +12,7 @@ unit_tests = [
   'bess',
   'cart_devices',
   'demo',
+  'golden',
   'rom',
   'rtc',
   'snapshot',
@@ -37,6 +38,9 @@ support = static_library('support', support_sources, dependencies: test_dep)
 foreach name : unit_tests
   program = executable('test_' + name, 'test_' + name + '.c', link_with: support, dependencies: test_dep)
   test(name, program, suite: 'unit', timeout: 300)
+  if name == 'golden'
+    run_target('golden-states', command: program, env: {'GBCORE_WRITE_GOLDEN': '1'})
+  endif
 endforeach
 
 subdir('frontends')

@@ -37,7 +37,8 @@ static void add_outcome(char *text, gb_t *gb)
     uint64_t at_once = picture_hash(gb);
     play(gb, FRAMES_AFTER);
     size_t used = strlen(text);
-    (void)snprintf(text + used, TEXT_SIZE - used, "%s %016" PRIx64 " %016" PRIx64 "\n", gb_model_name(gb_get_model(gb)), at_once, picture_hash(gb));
+    (void)snprintf(text + used, TEXT_SIZE - used, "%s %016" PRIx64 " %016" PRIx64 "\n", gb_model_name(gb_get_model(gb)),
+                   at_once, picture_hash(gb));
 }
 
 static void add_fields(char *text, const section_t *section)
@@ -99,7 +100,8 @@ static void check_state(const char *version, const char *expected)
     assert_ok(gb_model_from_name(name, &model));
     gb_t *gb = start_rom(read_golden(version, "demo", ".gbc"), model);
     blob_t state = read_golden(version, name, ".state");
-    ck_assert_msg(gb_load_state_from_buffer(gb, state.bytes, state.size) == GB_OK, "%s %s: %s", version, name, gb_last_error(gb));
+    ck_assert_msg(gb_load_state_from_buffer(gb, state.bytes, state.size) == GB_OK, "%s %s: %s", version, name,
+                  gb_last_error(gb));
     add_outcome(outcome, gb);
     ck_assert_str_eq(strtok(outcome, "\n"), expected);
     free(state.bytes);
