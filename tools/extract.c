@@ -140,9 +140,9 @@ static int extract_main(char **arguments)
     const struct option_group groups[] = {{extract_options, &settings}, {screenshot_options + 1, &screenshot}, {0}};
     parse_arguments(&extract_command, arguments, groups, operands);
     const char *part = operands[1];
-    const char *output = operands[2];
+    const char *path = operands[2];
     bool screen = strcmp(part, "screen") == 0;
-    if (screen && !screenshot_options[0].parse("screen", output, &screenshot.path)) return EXIT_USAGE;
+    if (screen && !screenshot_options[0].parse("screen", path, &screenshot.path)) return EXIT_USAGE;
 
     struct document document = {0};
     bool ok = document_open(&document, operands[0]);
@@ -151,11 +151,11 @@ static int extract_main(char **arguments)
     if (screen)
         ok = ok && write_screen(&document, &settings, &screenshot);
     else if (strcmp(part, "battery") == 0)
-        ok = ok && write_battery(&document, &settings, output);
+        ok = ok && write_battery(&document, &settings, path);
     else if (strcmp(part, "all") == 0)
-        ok = ok && write_all(&document, output);
+        ok = ok && write_all(&document, path);
     else
-        ok = ok && write_region(&document, part, output);
+        ok = ok && write_region(&document, part, path);
     document_close(&document);
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -108,14 +108,17 @@ static bool read_sections(const char *path, const uint8_t *bytes, size_t size, s
     return true;
 }
 
-static bool unpack(const char *path, const uint8_t *packed, size_t packed_size, size_t size, struct bytes *body)
+static bool read_packed(const char *path, const uint8_t *packed, size_t packed_size, size_t size,
+                        struct contents *contents)
 {
     if (size > GB_STATE_SIZE_LIMIT) return fail_over_limit(path, GB_STATE_SIZE_LIMIT);
+    uint8_t *body = checked(malloc(size + 1));
     uLongf unpacked = size;
-    if (uncompress(bytes_reserve(body, size), &unpacked, packed, packed_size) != Z_OK || unpacked != size)
-        return fail(path, "damaged: it does not unpack to the %zu bytes that its header promises", size);
-    body->size = size;
-    return true;
+    bool ok = uncompress(body, &unpacked, packed, packed_size) == Z_OK && unpacked == size
+                  ? read_sections(path, body, size, contents)
+                  : fail(path, "damaged: it does not unpack to the %zu bytes that its header promises", size);
+    free(body);
+    return ok;
 }
 
 static bool describe_version(const struct file *file, bool fceux, json_t *report)
@@ -150,13 +153,8 @@ static bool describe(const struct file *file, struct contents *contents)
         return fail(file->path, "truncated: %zu bytes should follow the header, and %zu do", stored,
                     file->bytes.size - HEADER_SIZE);
     report_add(contents->report, "compressed", json_boolean(packed));
-    if (!packed) return read_sections(file->path, header + HEADER_SIZE, size, contents);
-
-    struct bytes body = {0};
-    bool ok = unpack(file->path, header + HEADER_SIZE, stored, size, &body) &&
-              read_sections(file->path, body.data, size, contents);
-    bytes_free(&body);
-    return ok;
+    return packed ? read_packed(file->path, header + HEADER_SIZE, stored, size, contents)
+                  : read_sections(file->path, header + HEADER_SIZE, size, contents);
 }
 
 const struct format fcs_format = {"fcs", GB_STATE_SIZE_LIMIT, recognise, describe};

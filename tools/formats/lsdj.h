@@ -44,7 +44,8 @@ bool song_read_file(const struct file *file, struct song *song, size_t *kits);
 void song_write_file(const struct song *song, struct bytes *file);
 json_t *song_summary(const struct song *song);
 
-/* lsdj_save.c. All but the first are for a file that it has passed. Those that fail say why, and change nothing. */
+/* lsdj_save.c. All but the first are for a file that it has passed. Those that fail say why, and change nothing. A slot
+ * that is named, read or removed must be in use. */
 
 bool lsdj_check_save(const struct file *save);
 bool lsdj_check_directory(const struct file *save);

@@ -30,11 +30,16 @@ static size_t count_blocks(const struct file *save)
     return size < SONG_SIZE + BLOCK_SIZE ? 0 : (size - SONG_SIZE) / BLOCK_SIZE - 1;
 }
 
+static struct directory *first_block(const struct file *save)
+{
+    return (struct directory *)block_at(save, 0);
+}
+
 /* NULL if the save has no file system. */
 static struct directory *directory_of(const struct file *save)
 {
     if (count_blocks(save) == 0) return NULL;
-    struct directory *directory = (struct directory *)block_at(save, 0);
+    struct directory *directory = first_block(save);
     return memcmp(directory->mark, directory_mark, sizeof directory_mark) == 0 ? directory : NULL;
 }
 
@@ -69,17 +74,17 @@ static uint8_t next_owned(const struct directory *directory, unsigned slot, size
 
 bool lsdj_slot_is_used(const struct file *save, unsigned slot)
 {
-    return directory_of(save) && next_owned(directory_of(save), slot, 0);
+    return directory_of(save) && next_owned(first_block(save), slot, 0);
 }
 
 const uint8_t *lsdj_slot_name(const struct file *save, unsigned slot)
 {
-    return directory_of(save)->names[slot];
+    return first_block(save)->names[slot];
 }
 
 bool lsdj_read_song(const struct file *save, unsigned slot, struct song *song)
 {
-    const struct directory *directory = directory_of(save);
+    const struct directory *directory = first_block(save);
     memcpy(song->name, directory->names[slot], SONG_NAME_SIZE);
     song->version = directory->versions[slot];
     song->block_count = 0;
@@ -172,7 +177,7 @@ bool lsdj_add_song(struct file *save, const struct song *song)
     if (!sound || !has_room(save, song, slot)) return false;
 
     if (!directory_of(save)) format_file_system(save);
-    struct directory *directory = (struct directory *)block_at(save, 0);
+    struct directory *directory = first_block(save);
     memcpy(directory->names[slot], song->name, SONG_NAME_SIZE);
     directory->versions[slot] = song->version;
     if (directory->working_slot == slot) directory->working_slot = NO_SLOT; /* or LSDj would save over the new song */
@@ -188,7 +193,7 @@ bool lsdj_add_song(struct file *save, const struct song *song)
 
 void lsdj_remove_song(struct file *save, unsigned slot)
 {
-    struct directory *directory = directory_of(save);
+    struct directory *directory = first_block(save);
     memset(directory->names[slot], 0, SONG_NAME_SIZE);
     directory->versions[slot] = 0;
     if (directory->working_slot == slot) directory->working_slot = NO_SLOT;
