@@ -99,8 +99,11 @@ static bool copy_block_at_once(gb_t *gb)
     if ((hdma->source | hdma->destination) % BLOCK_SIZE) return false;
     const uint8_t *bytes = gbi_bus_plain_memory(gb, hdma->source);
     cycles_t end = gb->m.clock.now + BLOCK_SIZE * cycles_per_byte(gb);
-    if (!bytes || !gbi_ppu_write_vram_block(gb, hdma->destination, bytes, BLOCK_SIZE, end)) return false;
-    gb->m.clock.now = end;
+    if (!bytes) return false;
+    gb->m.clock.now += cycles_per_byte(gb); /* to the first byte */
+    bool is_copied = gbi_ppu_write_vram_block(gb, hdma->destination, bytes, end);
+    gb->m.clock.now = is_copied ? end : gb->m.clock.now - cycles_per_byte(gb);
+    if (!is_copied) return false;
     hdma->source += BLOCK_SIZE;
     hdma->destination += BLOCK_SIZE;
     return true;

@@ -28,7 +28,7 @@ typedef struct {
     uint8_t repeats_byte; /* that fetch did not advance PC: the HALT bug */
 } cpu_t;
 
-enum { NO_STOP_OPCODE = -1, LONGEST_INSTRUCTION = 3 };
+enum { NO_STOP_OPCODE = -1, LONGEST_INSTRUCTION = 3, BUSY_LOOP_SLOTS = 256 };
 
 /* Host data. Instructions come straight out of a window of plain memory for as long as PC stays within it. */
 typedef struct {
@@ -38,7 +38,8 @@ typedef struct {
     cycles_t budget_end;        /* the cycle at which the interpreter's countdown reaches 0 */
     uint8_t fetched[LONGEST_INSTRUCTION];
     int32_t stop_opcode;
-    cycles_t stopped_at; /* the next run goes past the opcode that the last one stopped at */
+    cycles_t stopped_at;                  /* the next run goes past the opcode that the last one stopped at */
+    uint16_t busy_loops[BUSY_LOOP_SLOTS]; /* jumps known not to close an idle loop; a wrong entry only costs time */
 } interpreter_t;
 
 static inline void cpu_forget_code(interpreter_t *interpreter)

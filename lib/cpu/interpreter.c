@@ -5,6 +5,7 @@
  * WRITE: 0 is the fetch of the opcode. */
 #include "cpu/alu.h"
 #include "cpu/cpu.h"
+#include "cpu/idle_loop.h"
 #include "cpu/opcode_chart.h"
 #include "io.h"
 #include "machine.h"
@@ -22,6 +23,7 @@ static void set_clock(gb_t *gb, cycles_t left)
 static NEVER_INLINE unsigned read_slowly(gb_t *gb, unsigned address, cycles_t left)
 {
     set_clock(gb, left);
+    if (address == IO_START + REG_STAT && !oam_dma_is_busy(&gb->m.oam_dma)) return gbi_ppu_read_stat(gb);
     return gbi_bus_read(gb, address);
 }
 
@@ -144,6 +146,7 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
 
 #define SAVE_REGISTERS()                                                                                               \
     (cpu->a = a, cpu->f = GET_F(), cpu->bc = bc, cpu->de = de, cpu->hl = hl, cpu->pc = PC_AFTER(0), set_clock(gb, left))
+#define LOAD_REGISTERS() (a = cpu->a, SET_F(cpu->f), bc = cpu->bc, de = cpu->de, hl = cpu->hl)
 #define LEAVE_AFTER_OPCODE() (at++, left = AT(1), SAVE_REGISTERS())
 
 /* The regular parts of the chart. `m` stands for the byte at HL. */
@@ -175,10 +178,19 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
     push_##pair: PUSH(pair, 1); NEXT(1, 4); \
     pop_##pair: POP_INTO_VALUE(1); (pair) = value; NEXT(1, 3);
 
-#define JUMP_RELATIVE() at += (size_t)((int8_t)BYTE_OPERAND + 2); CONTINUE(3)
+/* A jump a short way back may close a loop that only waits, unless it has been looked at before. */
+#define LOOP_KEY(index) ((uint16_t)(uintptr_t)(code + (index)))
+#define BUSY_LOOP(index) (gb->interpreter.busy_loops[LOOP_KEY(index) % BUSY_LOOP_SLOTS])
+#define BRANCH(target, cycles) \
+    jump = at; \
+    at = (target); \
+    if (jump - at <= LONGEST_IDLE_LOOP && UNLIKELY(BUSY_LOOP(jump) != LOOP_KEY(jump))) { left = AT(cycles); goto new_loop; } \
+    CONTINUE(cycles)
+#define JUMP_RELATIVE() BRANCH(at + (size_t)((int8_t)BYTE_OPERAND + 2), 3)
+#define JUMP_ABSOLUTE() BRANCH((size_t)WORD_OPERAND - gb->interpreter.window_start, 4)
 #define CONDITIONAL_INSTRUCTIONS(condition) \
     jr_##condition: if (IF_##condition) { JUMP_RELATIVE(); } NEXT(2, 2); \
-    jp_##condition: if (IF_##condition) { JUMP(WORD_OPERAND, 4); } NEXT(3, 3); \
+    jp_##condition: if (IF_##condition) { JUMP_ABSOLUTE(); } NEXT(3, 3); \
     call_##condition: if (IF_##condition) goto call; NEXT(3, 3); \
     ret_##condition: if (IF_##condition) { left = AT(1); goto ret; } NEXT(1, 2);
 
@@ -212,11 +224,12 @@ bool gbi_cpu_interpret(gb_t *gb, cycles_t until)
     static const void *const handlers[256] = {OPCODE_CHART(ADDRESSES_OF)};
 #endif
     cpu_t *const cpu = &gb->m.cpu;
-    unsigned a = cpu->a, bc = cpu->bc, de = cpu->de, hl = cpu->hl, zero, carry, value, result;
+    unsigned a, bc, de, hl, zero, carry, value, result;
     const uint8_t *code;
     size_t at = 0; /* PC within the window */
+    size_t jump = 0;
     cycles_t left = until - gb->m.clock.now;
-    SET_F(cpu->f);
+    LOAD_REGISTERS();
     gb->interpreter.budget_end = until;
     gb->interpreter.window_start = cpu->pc;
     if (cpu->has_opcode || cpu->defers_interrupts) goto fetch_slowly;
@@ -285,7 +298,7 @@ scf:         carry = 1; HALF = 0; NEXT(1, 1);
 ccf:         carry ^= 1; HALF = 0; NEXT(1, 1);
 
 jr:          JUMP_RELATIVE();
-jp:          JUMP(WORD_OPERAND, 4);
+jp:          JUMP_ABSOLUTE();
 jp_hl:       JUMP(hl, 1);
 call:        value = WORD_OPERAND; result = PC_AFTER(3); PUSH(result, 3); JUMP(value, 6);
 rst:         value = code[at] & 0x38; result = PC_AFTER(1); PUSH(result, 1); JUMP(value, 4);
@@ -305,6 +318,16 @@ prefix: {
     }
 }
     /* clang-format on */
+
+new_loop:
+    if (at < gb->interpreter.window_size && !gb->reference) {
+        SAVE_REGISTERS();
+        cycles_t skipped = gbi_cpu_skip_idle_loop(gb, code + at, code + jump, left);
+        if (skipped == LOOP_IS_BUSY) BUSY_LOOP(jump) = LOOP_KEY(jump);
+        left -= MAX(skipped, 0);
+        LOAD_REGISTERS();
+    }
+    CONTINUE(0);
 
 daa:
     value = HALF & HALF_CARRY || (!(HALF & NEGATIVE) && (a & 0x0F) > 0x09) ? 0x06 : 0;

@@ -1,4 +1,5 @@
 lib_sources += files(
   'control.c',
+  'idle_loop.c',
   'interpreter.c',
 )

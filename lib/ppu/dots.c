@@ -35,7 +35,7 @@ static unsigned map_address(const run_t *run, unsigned x)
 }
 
 /* Until CGB-D, each step of a fetch looks at SCY afresh: mealybug m3_scy_change. */
-static unsigned plane_address(const run_t *run, int plane)
+static ALWAYS_INLINE unsigned plane_address(const run_t *run, int plane)
 {
     const pipeline_t *pipe = run->pipe;
     unsigned row = run->gb->model >= GB_MODEL_CGB_D ? pipe->row : map_row(run);
@@ -45,7 +45,7 @@ static unsigned plane_address(const run_t *run, int plane)
 /* Each 4 KiB half of VRAM keeps its last byte on its outputs. When a colour model's tile select changes halves in the
  * middle of a read, the fetcher gets that stale byte: mealybug m3_lcdc_tile_sel_change2. The map is in the upper half.
  */
-static uint8_t read_plane(const run_t *run)
+static ALWAYS_INLINE uint8_t read_plane(const run_t *run)
 {
     ppu_t *ppu = run->ppu;
     const pipeline_t *pipe = run->pipe;
@@ -73,11 +73,11 @@ static void load_shifter(const run_t *run)
     pipe->fetch_step = ADDRESS_TILE;
 }
 
-static void step_fetcher(const run_t *run, unsigned x)
+static ALWAYS_INLINE void take_fetch_step(const run_t *run, int step, unsigned x)
 {
     pipeline_t *pipe = run->pipe;
     const uint8_t *vram = run->gb->m.vram;
-    switch (pipe->fetch_step) {
+    switch (step) {
     case ADDRESS_TILE:
         if (!(run->ppu->lcdc & LCDC_WINDOW)) pipe->in_window = false;
         pipe->row = map_row(run);
@@ -96,7 +96,12 @@ static void step_fetcher(const run_t *run, unsigned x)
         break;
     default: break;
     }
-    if (pipe->fetch_step < FETCHED) pipe->fetch_step++;
+}
+
+static void step_fetcher(const run_t *run, unsigned x)
+{
+    pipeline_t *pipe = run->pipe;
+    if (pipe->fetch_step < FETCHED) take_fetch_step(run, pipe->fetch_step++, x);
     if (pipe->fetch_step == FETCHED && !pipe->shifter_count) load_shifter(run);
 }
 
@@ -141,7 +146,8 @@ static uint8_t read_object_plane(const run_t *run, int plane)
     const pipeline_t *pipe = run->pipe;
     unsigned y = run->ppu->objects.y[pipe->next_object];
     uint8_t lcdc = run->gb->is_cgb ? run->ppu->previous_lcdc : run->ppu->lcdc; /* mealybug m3_lcdc_obj_size_change */
-    unsigned address = object_row_address(run->gb, lcdc, y, run->ppu->oam_word[0], run->ppu->oam_word[1]) + plane;
+    unsigned address =
+        object_row_address(run->gb, lcdc, run->ppu->line - y, run->ppu->oam_word[0], run->ppu->oam_word[1]) + plane;
     return run->ppu->lower_vram_output = run->gb->m.vram[address];
 }
 
@@ -249,6 +255,50 @@ static void step_dot(const run_t *run)
     step_fetcher(run, run->gb->is_cgb ? x : pipe->x);
 }
 
+/* Whether the next eight dots will do nothing but shift one tile out and fetch the next. */
+static bool tile_is_quiet(const run_t *run, int end)
+{
+    const ppu_t *ppu = run->ppu;
+    const pipeline_t *pipe = run->pipe;
+    if (pipe->shifter_count != 8 || pipe->fetch_step != ADDRESS_TILE || run->gb->reference) return false;
+    if (ppu->dot + 8 > MIN(end, DOTS_PER_LINE - 1) || pipe->x + 8 > LAST_X || !pipe->aligned || pipe->wx_matched)
+        return false;
+    if (ppu->previous_lcdc != ppu->lcdc || pipe->window_is_starting || pipe->object_step) return false;
+    if (ppu->wy_matched ? (unsigned)(ppu->wx - pipe->x) < 8 : wy_matches(ppu, ppu->line)) return false;
+    return pipe->next_object == ppu->objects.count || ppu->objects.x[pipe->next_object] >= pipe->x + 8;
+}
+
+static void shift_tile(const run_t *run)
+{
+    pipeline_t *pipe = run->pipe;
+    static const uint8_t no_objects[8];
+    if (!run->pixels || pipe->x < LEFT_MARGIN || memcmp(pipe->object_colors, no_objects, sizeof no_objects) != 0) {
+        for (int pixel = 0; run->pixels && pixel < 8; pixel++) shift_pixel(run);
+        if (run->pixels) return;
+        memset(pipe->object_colors, 0, sizeof pipe->object_colors);
+    } else {
+        const ppu_t *ppu = run->ppu;
+        uint32_t values = in_cgb_mode(run->gb)
+                              ? pixel_values((pipe->shifter_attributes & ATTRIBUTE_PALETTE) * 4, IDENTITY_SHADES)
+                          : ppu->lcdc & LCDC_BACKGROUND ? pixel_values(0, ppu->bgp)
+                                                        : shade_of(ppu->bgp, 0) * 0x01010101;
+        uint8_t *pixels = memset(run->pixels + pipe->x - LEFT_MARGIN, (uint8_t)values, 8);
+        run->gb->ppu_cache.kernels->object(pixels, (uint8_t[]){pipe->shifter_low, pipe->shifter_high}, 0, values);
+    }
+    pipe->x += 8;
+    pipe->shifter_count = 0;
+}
+
+/* A shortcut through those eight dots. */
+static void step_tile(const run_t *run)
+{
+    unsigned x = run->pipe->x + !run->gb->is_cgb;
+    shift_tile(run);
+    UNROLL(6)
+    for (int step = ADDRESS_TILE; step < FETCHED; step++) take_fetch_step(run, step, x);
+    load_shifter(run);
+}
+
 /* The shifter starts with eight pixels that never reach the screen. */
 static void begin_mode_3(const run_t *run)
 {
@@ -269,6 +319,7 @@ static void run_dots(const run_t *run, int end)
 
     for (; ppu->dot < end && !ppu->end.last_pixel; ppu->dot++) {
 
+        for (; tile_is_quiet(run, end - 1); ppu->dot += 8) step_tile(run);
         /* SCX can be moved so that the line never aligns. The end of the line ends mode 3 all the same. */
         bool is_cut_short = ppu->dot == DOTS_PER_LINE - 1;
         if ((run->pipe->x == LAST_X || is_cut_short) && !ppu->end.last_x) ppu->end.last_x = ppu->dot;
@@ -282,7 +333,7 @@ static void run_dots(const run_t *run, int end)
 void gbi_ppu_draw_dots(gb_t *gb, int dot)
 {
     ppu_t *ppu = &gb->m.ppu;
-    uint8_t *pixels = is_drawing(gb) ? gbi_picture_continue_line(gb) : NULL;
+    uint8_t *pixels = is_drawing(gb) ? gbi_picture_draw_line(gb, ppu->line, ppu->objects.count, (scene_t){0}) : NULL;
     run_dots(&(run_t){gb, ppu, &ppu->pipeline, true, pixels}, dot);
     ppu->pipeline.tiles_switched |= gb->ppu_cache.switching_tiles;
     if (!ppu->end.last_pixel) return;

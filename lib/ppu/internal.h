@@ -22,6 +22,7 @@ enum {
     FIRST_LINE_DRAW_DOT = 93,
     LEFT_MARGIN = 8, /* the pixel counter at the screen's left edge */
     LINE_END_X = LEFT_MARGIN + GB_SCREEN_WIDTH,
+    NO_WINDOW = LINE_END_X,
     LAST_X = LINE_END_X - 1,
     LAST_WX = LAST_X - 1, /* the last that opens the window */
     EARLIEST_LAST_DOT = DRAW_DOT + LAST_X,
@@ -84,8 +85,9 @@ static inline int object_height(uint8_t lcdc)
 
 static inline unsigned tile_address(uint8_t lcdc, unsigned tile, unsigned attributes)
 {
-    unsigned number = lcdc & LCDC_LOW_TILES ? tile : 0x80 + (tile ^ 0x80);
-    return (attributes & ATTRIBUTE_BANK ? VRAM_BANK_SIZE : 0) + number * TILE_SIZE;
+    unsigned signed_bias = lcdc & LCDC_LOW_TILES ? 0 : 0x80;
+    return (attributes & ATTRIBUTE_BANK) * (VRAM_BANK_SIZE / ATTRIBUTE_BANK) +
+           ((tile ^ signed_bias) + signed_bias) * TILE_SIZE;
 }
 
 static inline unsigned tile_row_offset(unsigned row, unsigned attributes)
@@ -93,11 +95,11 @@ static inline unsigned tile_row_offset(unsigned row, unsigned attributes)
     return ((attributes & ATTRIBUTE_FLIP_Y ? ~row : row) & 7) * 2;
 }
 
-static inline unsigned object_row_address(const gb_t *gb, uint8_t lcdc, unsigned y, unsigned tile, unsigned flags)
+static inline unsigned object_row_address(const gb_t *gb, uint8_t lcdc, unsigned lines_past_y, unsigned tile,
+                                          unsigned flags)
 {
-    const ppu_t *ppu = &gb->m.ppu;
     unsigned rows = object_height(lcdc) - 1;
-    unsigned row = (flags & ATTRIBUTE_FLIP_Y ? ~(ppu->line - y) : ppu->line - y) & rows;
+    unsigned row = (flags & ATTRIBUTE_FLIP_Y ? ~lines_past_y : lines_past_y) & rows;
     unsigned bank = in_cgb_mode(gb) && flags & ATTRIBUTE_BANK ? VRAM_BANK_SIZE : 0;
     return bank + (tile & ~(rows >> 3)) * TILE_SIZE + row * 2;
 }
@@ -122,6 +124,20 @@ static inline bool wy_matches(const ppu_t *ppu, int line)
     return ppu->lcdc & LCDC_WINDOW && ppu->wy == line;
 }
 
+/* The pixel counter at the first pixel of a plain line's window. */
+static inline int window_x(const ppu_t *ppu)
+{
+    return ppu->wy_matched && ppu->lcdc & LCDC_WINDOW && ppu->wx <= LAST_WX ? ppu->wx + 1 : NO_WINDOW;
+}
+
+/* The pixel counter at the blank pixel that a monochrome model slips in where WX matches with the window off. */
+static inline int blank_pixel_x(const gb_t *gb)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    bool slips = !gb->is_cgb && ppu->wy_matched && !(ppu->lcdc & LCDC_WINDOW) && (ppu->wx + ppu->scx) % 8 == 7;
+    return slips ? MIN(ppu->wx + 1, LINE_END_X) : LINE_END_X;
+}
+
 /* A monochrome LCD takes a line's first pixel a little late, when a write has settled: age m3-bg-bgp. */
 static inline bool is_at_first_pixel(const gb_t *gb)
 {
@@ -144,6 +160,10 @@ line_end_t gbi_ppu_line_end(gb_t *gb, beam_t beam);
 
 /* scan.c */
 void gbi_ppu_scan_to(gb_t *gb, int dot);
+/* For each line, a bit for each OAM entry that covers it. */
+const uint64_t *gbi_ppu_object_table(gb_t *gb);
+/* Adds entries to a line's list, as far as there is room. */
+void gbi_ppu_keep_objects(const gb_t *gb, line_objects_t *objects, uint64_t entries);
 /* Brings OAM DMA up to a dot of the line in progress, and says whether it is copying then. */
 bool gbi_ppu_dma_has_oam(gb_t *gb, int dot);
 
@@ -155,6 +175,11 @@ line_end_t gbi_ppu_rehearse_dots(gb_t *gb);
 bool gbi_ppu_line_is_plain(const gb_t *gb);
 line_end_t gbi_ppu_plain_line_end(const gb_t *gb);
 void gbi_ppu_run_plain_line(gb_t *gb);
+/* From the start of the present line, whose scan is not needed then, for lines that are all alike. */
+void gbi_ppu_pass_plain_lines(gb_t *gb, int count);
+
+/* draw.c. Draws plain lines from the present one on. `objects` is for a single line; NULL takes them from OAM. */
+void gbi_ppu_draw_lines(gb_t *gb, int count, const line_objects_t *objects);
 
 /* status.c */
 bool gbi_ppu_lyc_flag(const gb_t *gb);

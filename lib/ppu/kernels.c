@@ -11,23 +11,31 @@ static unsigned color_at(const uint8_t *planes, unsigned attributes, int x)
     return (planes[0] >> bit & 1) | (planes[1] >> bit & 1) << 1;
 }
 
-static void shade_tiles(uint8_t *pixels, const uint8_t *planes, int count, uint8_t bgp)
+static const uint8_t *planes_of(const tile_strip_t *strip, int tile, int row, unsigned attributes)
 {
-    for (int tile = 0; tile < count; tile++, planes += 2) {
-        for (int x = 0; x < 8; x++) {
-            unsigned color = color_at(planes, 0, x);
-            *pixels++ = shade_of(bgp, color) | (color ? PIXEL_OPAQUE : 0);
+    int y = strip->first_row + row;
+    return &strip->vram[strip->addresses[tile] + 2 * (attributes & ATTRIBUTE_FLIP_Y ? 7 - y : y)];
+}
+
+static void shade_tiles(const tile_strip_t *strip, uint8_t bgp)
+{
+    for (int row = 0; row < strip->rows; row++) {
+        for (int x = 0; x < 8 * strip->count; x++) {
+            unsigned color = color_at(planes_of(strip, x / 8, row, 0), 0, x % 8);
+            strip->pixels[row][x] = shade_of(bgp, color) | (color ? PIXEL_OPAQUE : 0);
         }
     }
 }
 
-static void color_tiles(uint8_t *pixels, const uint8_t *planes, const uint8_t *attributes, int count, bool has_priority)
+static void color_tiles(const tile_strip_t *strip, bool has_priority)
 {
-    for (int tile = 0; tile < count; tile++, planes += 2) {
-        unsigned marks = has_priority ? PIXEL_OPAQUE | (attributes[tile] & ATTRIBUTE_PRIORITY ? PIXEL_CLOSED : 0) : 0;
-        for (int x = 0; x < 8; x++) {
-            unsigned color = color_at(planes, attributes[tile], x);
-            *pixels++ = ((attributes[tile] & ATTRIBUTE_PALETTE) * 4 + color) | (color ? marks : 0);
+    for (int row = 0; row < strip->rows; row++) {
+        for (int x = 0; x < 8 * strip->count; x++) {
+            unsigned attributes = strip->attributes[x / 8];
+            unsigned color = color_at(planes_of(strip, x / 8, row, attributes), attributes, x % 8);
+            unsigned marks = PIXEL_OPAQUE | (attributes & ATTRIBUTE_PRIORITY ? PIXEL_CLOSED : 0);
+            strip->pixels[row][x] =
+                ((attributes & ATTRIBUTE_PALETTE) * 4 + color) | (color && has_priority ? marks : 0);
         }
     }
 }

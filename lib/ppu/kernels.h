@@ -27,6 +27,17 @@ enum {
     KERNEL_OVERRUN = 32,
 };
 
+/* Some rows of pixels from a run of tiles. */
+typedef struct {
+    const uint8_t *vram;
+    int count;
+    int first_row;
+    int rows;
+    uint8_t *pixels[8]; /* for each of them */
+    uint16_t addresses[KERNEL_TILES];
+    uint8_t attributes[KERNEL_TILES]; /* read by color_tiles alone */
+} tile_strip_t;
+
 /* Byte `n` of each index's output pixel is in `bytes[n]`. */
 typedef struct {
     uint8_t bytes[4][LINE_COLORS];
@@ -35,10 +46,8 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    /* Eight pixels for each pair of bit planes. */
-    void (*shade_tiles)(uint8_t *pixels, const uint8_t *planes, int count, uint8_t bgp);
-    void (*color_tiles)(uint8_t *pixels, const uint8_t *planes, const uint8_t *attributes, int count,
-                        bool has_priority);
+    void (*shade_tiles)(const tile_strip_t *strip, uint8_t bgp);
+    void (*color_tiles)(const tile_strip_t *strip, bool has_priority);
     /* Lays an object's row over eight pixels. `values` is from pixel_values. */
     void (*object)(uint8_t *pixels, const uint8_t *planes, unsigned flags, uint32_t values);
     /* A line of the screen, to pixels of one, two, three or four bytes. */

@@ -12,9 +12,16 @@
 
 enum { WIDTH = sizeof(vector_t), TILES = WIDTH / 8 };
 
+typedef uint64_t words_t __attribute__((vector_size(WIDTH)));
+
 #define EIGHT(n) n, n, n, n, n, n, n, n
-static const uint8_t plane_of_pixel[] = {EIGHT(0), EIGHT(2), EIGHT(4), EIGHT(6)};
+static const uint8_t word_of_pixel[] = {EIGHT(0), EIGHT(8), EIGHT(0), EIGHT(8)};
 static const uint8_t tile_of_pixel[] = {EIGHT(0), EIGHT(1), EIGHT(2), EIGHT(3)};
+#define ALL(n)                                                                                                         \
+    {                                                                                                                  \
+        EIGHT(n), EIGHT(n), EIGHT(n), EIGHT(n)                                                                         \
+    }
+static const uint8_t place_of_row[8][32] = {ALL(0), ALL(2), ALL(4), ALL(6), ALL(0), ALL(2), ALL(4), ALL(6)};
 static const uint64_t left_to_right = 0x0102040810204080, right_to_left = 0x8040201008040201;
 
 KERNEL vector_t load(const uint8_t *bytes)
@@ -46,41 +53,68 @@ KERNEL vector_t choose(vector_t mask, vector_t if_set, vector_t if_clear)
     return (if_set & mask) | (if_clear & ~mask);
 }
 
-/* Colours 0 to 3, where `bits` has each pixel's bit within its planes. */
-KERNEL vector_t colors_of(vector_t planes, vector_t bits)
+/* Colours 0 to 3. Each pixel's low plane is the byte of `planes` that `places` names, and `bits` is its bit there. */
+KERNEL vector_t colors_of(vector_t planes, vector_t places, vector_t bits)
 {
-    vector_t low = has_bits(shuffle(planes, load(plane_of_pixel)), bits);
-    vector_t high = has_bits(shuffle(planes, load(plane_of_pixel) + 1), bits);
+    vector_t low = has_bits(shuffle(planes, places), bits);
+    vector_t high = has_bits(shuffle(planes, places + 1), bits);
     return (low & 1) | (high & 2);
 }
 
-KERNEL void shade_tiles(uint8_t *pixels, const uint8_t *planes, int count, uint8_t bgp)
+/* The upper or lower four rows of each tile, a word each. */
+KERNEL vector_t gather_half(const tile_strip_t *strip, int first_tile, unsigned half, bool may_flip)
 {
-    vector_t values = repeat_64(pixel_values(0, bgp) | PIXEL_OPAQUE * 0x01010100u);
-    for (size_t tile = 0; tile < (size_t)count; tile += TILES)
-        store(pixels + 8 * tile,
-              shuffle(values, colors_of(repeat_from(planes + 2 * tile, 2 * TILES), repeat_64(left_to_right))));
+    words_t words;
+#pragma GCC unroll 4
+    for (int i = 0; i < TILES; i++) {
+        unsigned flip = may_flip ? strip->attributes[first_tile + i] / ATTRIBUTE_FLIP_Y & 1 : 0;
+        uint64_t word;
+        memcpy(&word, strip->vram + (strip->addresses[first_tile + i] + 8 * (half ^ flip)), sizeof word);
+        words[i] = word;
+    }
+    return (vector_t)words;
 }
 
-KERNEL void color_tiles(uint8_t *pixels, const uint8_t *planes, const uint8_t *attributes, int count, bool has_priority)
+/* A pixel is its colour's entry in `values`, less the marks and plus the palette that its attributes call for. */
+KERNEL __attribute__((always_inline)) void draw_tiles(const tile_strip_t *strip, vector_t values, bool in_color)
 {
-    vector_t marks_of_color = repeat_64(has_priority ? (PIXEL_OPAQUE | PIXEL_CLOSED) * 0x01010100u : 0);
-    for (size_t tile = 0; tile < (size_t)count; tile += TILES) {
-        vector_t attribute = shuffle(repeat_from(attributes + tile, TILES), load(tile_of_pixel));
-        vector_t flipped = (vector_t)((attribute & ATTRIBUTE_FLIP_X) == ATTRIBUTE_FLIP_X);
-        vector_t bits = repeat_64(left_to_right) ^ (flipped & repeat_64(left_to_right ^ right_to_left));
-        vector_t color = colors_of(repeat_from(planes + 2 * tile, 2 * TILES), bits);
-        vector_t first = attribute & ATTRIBUTE_PALETTE;
-        first += first;
-        store(pixels + 8 * tile,
-              (first + first) | color | (shuffle(marks_of_color, color) & (attribute | PIXEL_OPAQUE)));
+    int first_row = strip->first_row, end_row = first_row + strip->rows, count = strip->count;
+    for (int tile = 0; tile < count; tile += TILES) {
+        vector_t attribute =
+            in_color ? shuffle(repeat_from(strip->attributes + tile, TILES), load(tile_of_pixel)) : (vector_t){0};
+        vector_t flip_x = (vector_t)((attribute & ATTRIBUTE_FLIP_X) == ATTRIBUTE_FLIP_X);
+        vector_t flip_y = (vector_t)((attribute & ATTRIBUTE_FLIP_Y) == ATTRIBUTE_FLIP_Y);
+        vector_t bits = repeat_64(left_to_right) ^ (flip_x & repeat_64(left_to_right ^ right_to_left));
+        vector_t top_places = load(word_of_pixel) | (flip_y & 6);
+        vector_t kept = attribute | (uint8_t)~PIXEL_CLOSED;
+        vector_t palette = attribute & ATTRIBUTE_PALETTE;
+        palette += palette;
+        palette += palette;
+        for (int row = first_row; row < end_row;) {
+            vector_t planes = gather_half(strip, tile, row / 4, in_color);
+            do {
+                vector_t pixels = shuffle(values, colors_of(planes, top_places ^ load(place_of_row[row]), bits));
+                store(strip->pixels[row - first_row] + (size_t)8 * tile, in_color ? (pixels & kept) | palette : pixels);
+            } while (++row & 3 && row < end_row);
+        }
     }
+}
+
+KERNEL void shade_tiles(const tile_strip_t *strip, uint8_t bgp)
+{
+    draw_tiles(strip, repeat_64(pixel_values(0, bgp) | PIXEL_OPAQUE * 0x01010100u), false);
+}
+
+KERNEL void color_tiles(const tile_strip_t *strip, bool has_priority)
+{
+    uint32_t marks = has_priority ? (PIXEL_OPAQUE | PIXEL_CLOSED) * 0x01010100u : 0;
+    draw_tiles(strip, repeat_64(pixel_values(0, IDENTITY_SHADES) | marks), true);
 }
 
 KERNEL void object(uint8_t *pixels, const uint8_t *planes, unsigned flags, uint32_t values)
 {
-    vector_t color =
-        colors_of(repeat_from(planes, 2), repeat_64(flags & ATTRIBUTE_FLIP_X ? right_to_left : left_to_right));
+    vector_t color = colors_of(repeat_from(planes, 2), (vector_t){0},
+                               repeat_64(flags & ATTRIBUTE_FLIP_X ? right_to_left : left_to_right));
     vector_t below = repeat_from(pixels, 8);
     uint8_t hidden_by = PIXEL_CLOSED | (flags & ATTRIBUTE_PRIORITY ? PIXEL_OPAQUE : 0);
     vector_t covered =
@@ -108,6 +142,8 @@ KERNEL __attribute__((always_inline)) void look_up(vector_t *bytes, const uint8_
 KERNEL __attribute__((always_inline)) void convert_groups(uint8_t *restrict out, const uint8_t *pixels,
                                                           const color_table_t *table, int width, int groups)
 {
+
+#pragma GCC unroll 5
     for (size_t x = 0; x < GB_SCREEN_WIDTH; x += WIDTH, out += (size_t)WIDTH * width) {
         vector_t bytes[4], front[2], back[2], whole[4];
         look_up(bytes, pixels + x, table, width, groups);

@@ -47,11 +47,25 @@ static void run_visible_line_to(gb_t *gb, int dot)
     sample_wy(gb, ppu->dot, dot);
 }
 
-static void begin_next_line(gb_t *gb)
+/* Runs up to `count` lines from the start of one, as far as they are plain and alike. Returns how many. */
+static int pass_lines(gb_t *gb, int count)
 {
     ppu_t *ppu = &gb->m.ppu;
-    ppu->line_start += TICKS_PER_LINE;
-    ppu->line = ppu->line < LAST_LINE ? ppu->line + 1 : 0;
+    if (ppu->line >= VBLANK_LINE) return MIN(count, LINES_PER_FRAME - ppu->line);
+    if (gb->reference || oam_dma_is_busy(&gb->m.oam_dma)) return 0;
+    count = MIN(count, VBLANK_LINE - ppu->line);
+    sample_wy(gb, 0, DOTS_PER_LINE);
+    if (!ppu->wy_matched && ppu->lcdc & LCDC_WINDOW && ppu->wy > ppu->line) count = MIN(count, ppu->wy - ppu->line);
+    if (!gbi_ppu_line_is_plain(gb)) return 0;
+    gbi_ppu_pass_plain_lines(gb, count);
+    return count;
+}
+
+static void leave_lines(gb_t *gb, int count)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    ppu->line_start += (ticks_t)count * TICKS_PER_LINE;
+    ppu->line = ppu->line + count < LINES_PER_FRAME ? ppu->line + count : 0;
     ppu->dot = 0;
     ppu->end = gb->ppu_cache.predicted_end = (line_end_t){0};
     ppu->first_line = ppu->frozen_lyc_flag = false;
@@ -75,11 +89,12 @@ void gbi_ppu_advance(gb_t *gb, ticks_t time)
         ticks_t dots = (time - ppu->line_start + 1) >> 1;
         if (dots <= ppu->dot) return;
         int dot = (int)MIN(dots, DOTS_PER_LINE);
-        if (ppu->line < VBLANK_LINE) run_visible_line_to(gb, dot);
+        int lines = ppu->dot == 0 && dot == DOTS_PER_LINE ? pass_lines(gb, (int)((uint32_t)dots / DOTS_PER_LINE)) : 0;
+        if (!lines && ppu->line < VBLANK_LINE) run_visible_line_to(gb, dot);
         ppu->dot = dot;
         ppu->previous_lcdc = ppu->lcdc;
         if (dot < DOTS_PER_LINE) return;
-        begin_next_line(gb);
+        leave_lines(gb, MAX(lines, 1));
     }
 }
 

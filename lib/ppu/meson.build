@@ -1,6 +1,7 @@
 lib_sources += files(
   'convert.c',
   'dots.c',
+  'draw.c',
   'fields.c',
   'kernels.c',
   'kernels_avx2.c',

@@ -28,15 +28,15 @@ static void take_colors(const gb_t *gb, uint8_t *colors)
     memcpy(colors + PALETTE_SIZE, ppu->palettes + PALETTE_RAM_SIZE, (size_t)2 * PALETTE_SIZE);
 }
 
-uint8_t *gbi_picture_continue_line(gb_t *gb)
+uint8_t *gbi_picture_draw_line(gb_t *gb, int y, bool has_objects, scene_t scene)
 {
     picture_t *picture = &gb->picture;
-    int y = gb->m.ppu.line;
     int buffer = !picture->shown[y];
     picture_line_t *line = &picture->lines[buffer][y];
     if (picture->drawn[y]) return line->pixels;
     picture->drawn[y] = true;
-    line->colors_used = !in_cgb_mode(gb) ? SHADE_COUNT : gb->m.ppu.objects.count ? LINE_COLORS : FIRST_OBJECT_COLOR;
+    line->scene = scene;
+    line->colors_used = !in_cgb_mode(gb) ? SHADE_COUNT : has_objects ? LINE_COLORS : FIRST_OBJECT_COLOR;
     if (gb->is_cgb && line->colors_stamp != picture->colors_stamp) {
         line->colors_stamp = picture->colors_stamp;
         take_colors(gb, picture->colors[buffer][y]);
@@ -110,7 +110,7 @@ size_t gbi_picture_save(const gb_t *gb, uint8_t *bytes)
     for (int y = 0; y < GB_SCREEN_HEIGHT; y++)
         end = save_line(gb, end, picture->shown[y], y, GB_SCREEN_WIDTH, &previous_colors);
 
-    int count = ppu->line < GB_SCREEN_HEIGHT ? ppu->line + picture->drawn[ppu->line] : 0;
+    int count = ppu->line < GB_SCREEN_HEIGHT ? ppu->line + (ppu->end.last_pixel || ppu->pipeline.x) : 0;
     *end++ = count;
     for (int y = 0; y < count; y++) {
         int width = y == ppu->line && !ppu->end.last_pixel ? MAX(ppu->pipeline.x - 8, 0) : GB_SCREEN_WIDTH;
@@ -142,6 +142,7 @@ static bool load_line(gb_t *gb, reader_t *reader, int buffer, int y)
     if (gb->is_cgb && !reader->colors) return false;
     if (gb->is_cgb) memcpy(gb->picture.colors[buffer][y], reader->colors, PICTURE_COLORS_SIZE);
     line->colors_stamp = reader->stamp;
+    line->scene = (scene_t){0};
     line->colors_used = gb->is_cgb ? LINE_COLORS : SHADE_COUNT;
     return true;
 }

@@ -45,6 +45,7 @@ void gbi_ppu_start_at(gb_t *gb, uint8_t lcdc, int line, int dot)
 static void forget_memory(gb_t *gb)
 {
     gb->ppu_cache.object_table_height = 0;
+    gb->ppu_cache.resting_until = 0;
     gb->ppu_cache.predicted_end = (line_end_t){0};
     picture_colors_changed(&gb->picture);
 }
@@ -110,6 +111,7 @@ void gbi_ppu_switch_lcd(gb_t *gb, uint8_t lcdc)
     else
         switch_off(gb);
     gb->m.ppu.lcdc = lcdc;
+    gb->ppu_cache.resting_until = 0;
     replan_frame_end(gb);
     gbi_schedule_irq(gb, IRQ_VBLANK, gbi_ppu_predict_vblank(gb, gb->m.clock.now));
     gbi_ppu_reschedule_stat(gb);
@@ -129,7 +131,7 @@ void gbi_ppu_end_frame(gb_t *gb)
 
 void gbi_ppu_speed_switched(gb_t *gb)
 {
-    gb->ppu_cache.timing = gbi_ppu_timing(gb->model, gb->m.clock.double_speed);
+    gbi_ppu_rebuild(gb);
     gbi_schedule_rebuild(gb);
 }
 
@@ -145,6 +147,7 @@ void gbi_ppu_stopped_for(gb_t *gb, ticks_t ticks)
 {
     if (ppu_is_on(&gb->m.ppu) && !is_running(gb)) gb->m.ppu.line_start += ticks;
     gbi_ppu_advance(gb, now_ticks(gb));
+    gb->ppu_cache.resting_until = 0;
     gbi_schedule_rebuild(gb);
 }
 

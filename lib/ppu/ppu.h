@@ -116,11 +116,12 @@ typedef struct {
 typedef struct {
     const ppu_timing_t *timing;
     const ppu_kernels_t *kernels;
-    ticks_t stat_candidate;                     /* the next moment at which the STAT line may rise */
-    line_end_t predicted_end;                   /* of the line in progress, as things stand; 0 if not worked out */
-    uint8_t switching_tiles;                    /* LCDC's tile select changes during this very dot */
-    bool memory_is_exposed;                     /* the caller holds a pointer to something that is drawn */
-    uint8_t object_table_height;                /* that `objects_on_line` was built for; 0 if it is stale */
+    cycles_t resting_until;      /* before this, no line is owed and neither VRAM nor the palettes are locked */
+    ticks_t stat_candidate;      /* the next moment at which the STAT line may rise */
+    line_end_t predicted_end;    /* of the line in progress, as things stand; 0 if not worked out */
+    uint8_t switching_tiles;     /* LCDC's tile select changes during this very dot */
+    bool memory_is_exposed;      /* the caller holds a pointer to something that is drawn */
+    uint8_t object_table_height; /* that `objects_on_line` was built for; 0 if it is stale */
     uint64_t objects_on_line[GB_SCREEN_HEIGHT]; /* a bit for each OAM entry */
 } ppu_cache_t;
 
@@ -154,8 +155,9 @@ void gbi_ppu_write(gb_t *gb, uint8_t reg, uint8_t value);
 
 /* memory.c. A write respects the lock; a store does not, and its caller has brought the PPU up to date for OAM. */
 void gbi_ppu_write_vram(gb_t *gb, uint16_t address, uint8_t value);
-/* Declines unless VRAM stays open up to a cycle. */
-bool gbi_ppu_write_vram_block(gb_t *gb, uint16_t address, const uint8_t *bytes, size_t size, cycles_t until);
+/* Sixteen bytes. Declines unless VRAM stays open up to a cycle. */
+bool gbi_ppu_write_vram_block(gb_t *gb, uint16_t address, const uint8_t *bytes, cycles_t until);
+void gbi_ppu_write_palette(gb_t *gb, uint8_t *byte, uint8_t value);
 void gbi_ppu_store_vram(gb_t *gb, uint16_t address, uint8_t value);
 void gbi_ppu_store_oam(gb_t *gb, uint8_t offset, uint8_t value);
 void gbi_ppu_store_oam_block(gb_t *gb, uint8_t offset, const uint8_t *bytes, size_t size);
@@ -166,6 +168,9 @@ void gbi_ppu_disturb_oam(gb_t *gb, oam_bug_t kind);
 /* status.c */
 uint8_t gbi_ppu_read_ly(const gb_t *gb);
 uint8_t gbi_ppu_read_stat(gb_t *gb);
+/* The first cycle at which the register may read otherwise than now, if nothing is written. */
+cycles_t gbi_ppu_ly_steady_until(const gb_t *gb);
+cycles_t gbi_ppu_stat_steady_until(gb_t *gb);
 bool gbi_ppu_locks(gb_t *gb, ppu_access_t access);
 bool gbi_ppu_in_hdma_period(gb_t *gb, cycles_t cycle);
 cycles_t gbi_ppu_predict_hdma(gb_t *gb, cycles_t after);

@@ -89,11 +89,7 @@ static void write_lyc(gb_t *gb, uint8_t value)
 static void write_palette_data(gb_t *gb, int which, uint8_t value)
 {
     ppu_t *ppu = &gb->m.ppu;
-    uint8_t *byte = selected_palette_byte(ppu, which);
-    if (*byte != value && !gbi_ppu_locks(gb, ACCESS_PALETTE)) {
-        change(gb, byte, value, 0);
-        picture_colors_changed(&gb->picture);
-    }
+    gbi_ppu_write_palette(gb, selected_palette_byte(ppu, which), value);
     uint8_t *index = &ppu->palette_index[which];
     if (*index & PALETTE_INDEX_STEPS) *index = PALETTE_INDEX_STEPS | ((*index + 1) & PALETTE_INDEX_MASK);
 }
@@ -121,6 +117,9 @@ void gbi_ppu_write(gb_t *gb, uint8_t reg, uint8_t value)
     case REG_BCPD:
     case REG_OCPD: write_palette_data(gb, reg == REG_OCPD, value); break;
     default:
-        if (in_cgb_mode(gb) || gb->m.bus.boot_rom_mapped) change(gb, &ppu->priority_by_x, value & 1, 0);
+        if (in_cgb_mode(gb) || gb->m.bus.boot_rom_mapped) {
+            change(gb, &ppu->priority_by_x, value & 1, 0);
+            gb->picture.memory_stamp++;
+        }
     }
 }

@@ -5,9 +5,8 @@
 
 enum { DOTS_PER_ENTRY = 2 };
 
-static void keep_object(gb_t *gb, int index, const uint8_t *entry)
+static void keep_object(line_objects_t *objects, int index, const uint8_t *entry)
 {
-    line_objects_t *objects = &gb->m.ppu.objects;
     int slot = objects->count++;
     for (; slot > 0 && objects->x[slot - 1] > entry[OAM_X]; slot--) {
         objects->index[slot] = objects->index[slot - 1];
@@ -27,7 +26,8 @@ static bool covers_line(const ppu_t *ppu, uint8_t lcdc)
 static void compare_entry(gb_t *gb, int index)
 {
     const ppu_t *ppu = &gb->m.ppu;
-    if (ppu->objects.count < OBJECTS_PER_LINE && covers_line(ppu, ppu->lcdc)) keep_object(gb, index, ppu->oam_word);
+    if (ppu->objects.count < OBJECTS_PER_LINE && covers_line(ppu, ppu->lcdc))
+        keep_object(&gb->m.ppu.objects, index, ppu->oam_word);
 }
 
 /* OAM DMA keeps the scan from reading, so it goes on comparing the last word that it got: strikethrough. */
@@ -48,16 +48,25 @@ static void build_object_table(gb_t *gb, int height)
     gb->ppu_cache.object_table_height = height;
 }
 
+const uint64_t *gbi_ppu_object_table(gb_t *gb)
+{
+    int height = object_height(gb->m.ppu.lcdc);
+    if (gb->ppu_cache.object_table_height != height) build_object_table(gb, height);
+    return gb->ppu_cache.objects_on_line;
+}
+
+void gbi_ppu_keep_objects(const gb_t *gb, line_objects_t *objects, uint64_t entries)
+{
+    for (; entries && objects->count < OBJECTS_PER_LINE; entries &= entries - 1) {
+        int index = lowest_bit(entries);
+        keep_object(objects, index, &gb->m.oam[(size_t)index * OAM_ENTRY_SIZE]);
+    }
+}
+
 static void scan_by_table(gb_t *gb, int first, int end)
 {
-    const ppu_t *ppu = &gb->m.ppu;
-    int height = object_height(ppu->lcdc);
-    if (gb->ppu_cache.object_table_height != height) build_object_table(gb, height);
-    uint64_t entries = gb->ppu_cache.objects_on_line[ppu->line] & (((uint64_t)1 << end) - ((uint64_t)1 << first));
-    for (; entries && ppu->objects.count < OBJECTS_PER_LINE; entries &= entries - 1) {
-        int index = lowest_bit(entries);
-        keep_object(gb, index, &gb->m.oam[(size_t)index * OAM_ENTRY_SIZE]);
-    }
+    uint64_t range = ((uint64_t)1 << end) - ((uint64_t)1 << first);
+    gbi_ppu_keep_objects(gb, &gb->m.ppu.objects, gbi_ppu_object_table(gb)[gb->m.ppu.line] & range);
     latch_oam_word(gb, (end - 1) * OAM_ENTRY_SIZE);
 }
 

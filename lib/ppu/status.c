@@ -67,6 +67,34 @@ uint8_t gbi_ppu_read_stat(gb_t *gb)
     return 0x80 | ppu->stat | lyc_flag(gb, beam) * STAT_LYC_FLAG | mode(gb, beam);
 }
 
+/* LY and the LYC flag change, and modes 1 and 2 start, only in a line's first few dots. */
+static cycles_t steady_to(const gb_t *gb, beam_t beam, int tick)
+{
+    int settled = beam.line == LAST_LINE ? gb->ppu_cache.timing->lyc_flag_returns_at_wrap : LCD_ON_TICK;
+    return clock_cycle_at(&gb->m.clock, beam.line_start + (beam.tick < settled ? beam.tick + 1 : tick));
+}
+
+cycles_t gbi_ppu_ly_steady_until(const gb_t *gb)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return NEVER;
+    return steady_to(gb, beam_at(&gb->m.ppu, now_ticks(gb)), TICKS_PER_LINE + gb->ppu_cache.timing->ly_unsteady);
+}
+
+cycles_t gbi_ppu_stat_steady_until(gb_t *gb)
+{
+    if (!ppu_is_on(&gb->m.ppu)) return NEVER;
+    beam_t beam = beam_at(&gb->m.ppu, now_ticks(gb));
+    const ppu_span_t *mode_3 = &gb->ppu_cache.timing->locks[ACCESS_MODE_3];
+    int start = beam.first ? mode_3->start_on_first_line : mode_3->start;
+    if (beam.line >= VBLANK_LINE) return steady_to(gb, beam, TICKS_PER_LINE);
+    if (beam.tick < start) return steady_to(gb, beam, start);
+    gbi_interrupts_poll(gb, gb->m.clock.now);
+    int earliest_end = EARLIEST_LAST_DOT * TICKS_PER_DOT + mode_3->end;
+    int end =
+        beam.tick < earliest_end ? earliest_end : gbi_ppu_line_end(gb, beam).last_pixel * TICKS_PER_DOT + mode_3->end;
+    return steady_to(gb, beam, beam.tick < end ? end : TICKS_PER_LINE);
+}
+
 bool gbi_ppu_locks(gb_t *gb, ppu_access_t access)
 {
     if (!ppu_is_on(&gb->m.ppu)) return false;

@@ -1,0 +1,173 @@
+/* The pixels of plain lines: tiles up to eight lines at a time, then objects over them. */
+#include "ppu/internal.h"
+
+enum { CHUNK_LINES = 8 };
+
+/* A few lines in a row. Each pointer is indexed by the pixel counter. */
+typedef struct {
+    int y;
+    int count;
+    uint8_t window_row;
+    uint8_t *lines[CHUNK_LINES];
+} chunk_t;
+
+typedef struct {
+    uint8_t map_bit; /* of LCDC */
+    unsigned column;
+    unsigned row; /* of pixels, for the chunk's first line */
+    int start;    /* pixel counters */
+    int end;
+} layer_t;
+
+/* Written so that compilers vectorise it: every column is worked out, needed or not. */
+static void look_up_tiles(const gb_t *gb, tile_strip_t *strip, const uint8_t *map, unsigned column)
+{
+    uint8_t twice[2 * MAP_COLUMNS];
+    if (in_cgb_mode(gb)) {
+        memcpy(twice, map + VRAM_BANK_SIZE, MAP_COLUMNS);
+        memcpy(twice + MAP_COLUMNS, map + VRAM_BANK_SIZE, MAP_COLUMNS);
+        memcpy(strip->attributes, twice + column, KERNEL_TILES);
+    } else {
+        memset(strip->attributes, 0, KERNEL_TILES);
+    }
+    memcpy(twice, map, MAP_COLUMNS);
+    memcpy(twice + MAP_COLUMNS, map, MAP_COLUMNS);
+    uint8_t lcdc = gb->m.ppu.lcdc;
+    const uint8_t *tiles = twice + column;
+    for (int i = 0; i < KERNEL_TILES; i++) strip->addresses[i] = tile_address(lcdc, tiles[i], strip->attributes[i]);
+}
+
+static void draw_layer(gb_t *gb, const chunk_t *chunk, layer_t layer)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    const uint8_t *map = gb->m.vram + (ppu->lcdc & layer.map_bit ? HIGH_MAP : LOW_MAP);
+    tile_strip_t strip;
+    strip.vram = gb->m.vram;
+    strip.count = (layer.end - layer.start + 7) / 8;
+    for (int line = 0; line < chunk->count; line += strip.rows) {
+        uint8_t row = layer.row + line;
+        strip.first_row = row % 8;
+        strip.rows = MIN(8 - strip.first_row, chunk->count - line);
+        for (int i = 0; i < strip.rows; i++) strip.pixels[i] = chunk->lines[line + i] + layer.start;
+        look_up_tiles(gb, &strip, map + (size_t)(row / 8) * MAP_COLUMNS, layer.column);
+        if (in_cgb_mode(gb))
+            gb->ppu_cache.kernels->color_tiles(&strip, ppu->lcdc & LCDC_BACKGROUND);
+        else
+            gb->ppu_cache.kernels->shade_tiles(&strip, ppu->bgp);
+    }
+}
+
+static void draw_background(gb_t *gb, const chunk_t *chunk)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    if (!(ppu->lcdc & LCDC_BACKGROUND) && !in_cgb_mode(gb)) {
+        for (int i = 0; i < chunk->count; i++) memset(chunk->lines[i], (int)shade_of(ppu->bgp, 0), LINE_END_X);
+        return;
+    }
+    int window = window_x(ppu);
+    if (window > LEFT_MARGIN)
+        draw_layer(
+            gb, chunk,
+            (layer_t){LCDC_BACKGROUND_MAP, ppu->scx / 8, chunk->y + ppu->scy, LEFT_MARGIN - ppu->scx % 8, window});
+    if (window != NO_WINDOW)
+        draw_layer(gb, chunk, (layer_t){LCDC_WINDOW_MAP, 0, chunk->window_row, window, LINE_END_X});
+
+    int blank = blank_pixel_x(gb);
+    for (int i = 0; blank < LINE_END_X && i < chunk->count; i++) {
+        uint8_t *pixel = chunk->lines[i] + blank;
+        memmove(pixel + 1, pixel, LAST_X - blank);
+        *pixel = shade_of(ppu->bgp, 0);
+    }
+}
+
+static ALWAYS_INLINE void draw_object(gb_t *gb, uint8_t *pixels, int index, unsigned lines_past_y)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    const uint8_t *entry = &gb->m.oam[(size_t)index * OAM_ENTRY_SIZE];
+    unsigned flags = entry[OAM_FLAGS];
+    const uint8_t *planes = &gb->m.vram[object_row_address(gb, ppu->lcdc, lines_past_y, entry[OAM_TILE], flags)];
+    bool second = flags & ATTRIBUTE_OBP1;
+    uint32_t values = in_cgb_mode(gb)
+                          ? pixel_values(FIRST_OBJECT_COLOR + (flags & ATTRIBUTE_PALETTE) * 4, IDENTITY_SHADES)
+                          : pixel_values(FIRST_OBJECT_SHADE + second * 4, ppu->obp[second]);
+    gb->ppu_cache.kernels->object(pixels, planes, flags, values);
+}
+
+/* The object that wins comes first, and closes its pixels to the others. */
+static void draw_objects(gb_t *gb, uint8_t *line, int y, const line_objects_t *objects)
+{
+    uint8_t slots[OBJECT_COUNT];
+    uint64_t ranks = 0;
+    bool by_index = lower_index_wins(gb);
+    for (int slot = 0; slot < objects->count && objects->x[slot] < LINE_END_X; slot++) {
+        int rank = by_index ? objects->index[slot] : slot;
+        slots[rank] = slot;
+        ranks |= (uint64_t)1 << rank;
+    }
+    for (; ranks; ranks &= ranks - 1) {
+        int slot = slots[lowest_bit(ranks)];
+        draw_object(gb, line + objects->x[slot], objects->index[slot], y - objects->y[slot]);
+    }
+}
+
+static scene_t scene_of(const gb_t *gb, const chunk_t *chunk)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    bool has_window = window_x(ppu) != NO_WINDOW;
+    const uint8_t registers[] = {ppu->lcdc,
+                                 ppu->scy,
+                                 ppu->scx,
+                                 ppu->bgp,
+                                 ppu->obp[0],
+                                 ppu->obp[1],
+                                 ppu->wy_matched ? ppu->wx : 0xFF,
+                                 has_window ? chunk->window_row - chunk->y : 0};
+    scene_t scene = {.memory_stamp = gb->picture.memory_stamp};
+    memcpy(&scene.registers, registers, sizeof scene.registers);
+    return scene;
+}
+
+static void draw_chunk(gb_t *gb, chunk_t *chunk, scene_t scene, const line_objects_t *scanned)
+{
+    int shown = 0;
+    while (scene.memory_stamp && shown < chunk->count && picture_shows(&gb->picture, chunk->y + shown, scene)) shown++;
+    if (shown == chunk->count) return;
+
+    const uint64_t *entries = gbi_ppu_object_table(gb) + chunk->y;
+    for (int i = 0; i < chunk->count; i++)
+        chunk->lines[i] =
+            gbi_picture_draw_line(gb, chunk->y + i, scanned ? scanned->count : entries[i], scene) - LEFT_MARGIN;
+    draw_background(gb, chunk);
+    if (!(gb->m.ppu.lcdc & LCDC_OBJECTS)) return;
+
+    line_objects_t objects;
+    for (int i = 0; i < chunk->count; i++) {
+        if (!scanned && (i == 0 || entries[i] != entries[i - 1])) {
+            objects.count = 0;
+            gbi_ppu_keep_objects(gb, &objects, entries[i]);
+        }
+        const line_objects_t *on_line = scanned ? scanned : &objects;
+        if (on_line->count) draw_objects(gb, chunk->lines[i], chunk->y + i, on_line);
+    }
+}
+
+/* Whether the scan found what one of OAM as it is now would. */
+static bool scan_is_current(gb_t *gb, const line_objects_t *scanned)
+{
+    line_objects_t current = {0};
+    gbi_ppu_keep_objects(gb, &current, gbi_ppu_object_table(gb)[gb->m.ppu.line]);
+    return !memcmp(&current, scanned, sizeof current);
+}
+
+void gbi_ppu_draw_lines(gb_t *gb, int count, const line_objects_t *objects)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    chunk_t chunk = {.y = ppu->line, .window_row = ppu->window_row + 1};
+    scene_t scene = objects && !scan_is_current(gb, objects) ? (scene_t){0} : scene_of(gb, &chunk);
+    bool is_all_window = window_x(ppu) <= LEFT_MARGIN;
+    for (int end = chunk.y + count; chunk.y < end; chunk.y += chunk.count, chunk.window_row += chunk.count) {
+        unsigned row = is_all_window ? chunk.window_row : chunk.y + ppu->scy;
+        chunk.count = MIN(CHUNK_LINES - (int)(row % 8), end - chunk.y);
+        draw_chunk(gb, &chunk, scene, objects);
+    }
+}
