@@ -6,7 +6,7 @@
 
 #define RGB(hex) ((uint16_t)(((hex) >> 19 & 31) | ((hex) >> 11 & 31) << 5 | ((hex) >> 3 & 31) << 10))
 #define PALETTE(a, b, c, d) RGB(a##UL), RGB(b##UL), RGB(c##UL), RGB(d##UL)
-#define SHADES(a, b, c, d) ((uint8_t)((a) + (b) * 4U + (c) * 16U + (d) * 64U))
+#define SHADES(a, b, c, d) ((uint8_t)((a) + 4U * (b) + 16U * (c) + 64U * (d)))
 
 enum { PANEL_ROWS = 5, PANEL_COLUMNS = SCREEN_WIDTH / 8, PANEL_PALETTE = 7 };
 enum { PANEL_SHUT = SCREEN_HEIGHT - 9, PANEL_OPEN = SCREEN_HEIGHT - PANEL_ROWS * 8 + 1, PANEL_STEP = 2 };

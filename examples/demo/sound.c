@@ -7,7 +7,7 @@ enum { TRIGGER = 0x80, POWER = 0x80, FRAMES_PER_STEP = 12, STEPS_PER_BAR = 8, BA
 enum { DUTY_QUARTER = 0x40, DUTY_HALF = 0x80, WAVE_HALF_VOLUME = 0x40 };
 
 /* A volume that falls by one every `pace` 64ths of a second. */
-#define FADE(volume, pace) ((uint8_t)((volume) * 16U + (pace)))
+#define FADE(volume, pace) ((uint8_t)(16U * (volume) + (pace)))
 #define PERIOD(hertz) ((uint16_t)(2048.5 - 131072.0 / (hertz)))
 
 /* The wave channel plays a period an octave lower than the pulse channels do. */

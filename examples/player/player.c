@@ -176,6 +176,7 @@ int main(int argc, char **argv)
 
     bool saved = saves_close(saves);
     gb_destroy(gb);
+    SDL_DestroyRenderer(renderer);
     SDL_Quit();
     return saved ? EXIT_SUCCESS : EXIT_FAILURE;
 }
