@@ -35,6 +35,7 @@ const char *gb_status_string(gb_status_t status)
     case GB_ERROR_NEWER_FORMAT: return "the file needs a newer version of gbcore";
     case GB_ERROR_WRONG_ROM: return "the state belongs to another ROM";
     case GB_ERROR_WRONG_MODEL: return "the state belongs to another model";
+    case GB_ERROR_NOT_FOUND: return "not found";
     default: return "unknown status";
     }
 }

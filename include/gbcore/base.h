@@ -67,7 +67,8 @@ enum gb_status {
     GB_ERROR_CORRUPT = 10,         /**< The input is truncated or inconsistent. */
     GB_ERROR_NEWER_FORMAT = 11,    /**< The input has a major version that this library predates. */
     GB_ERROR_WRONG_ROM = 12,       /**< The state was saved with another ROM. */
-    GB_ERROR_WRONG_MODEL = 13      /**< The state was saved on a model that this handle cannot stand in for. */
+    GB_ERROR_WRONG_MODEL = 13,     /**< The state was saved on a model that this handle cannot stand in for. */
+    GB_ERROR_NOT_FOUND = 14        /**< Nothing has that name or place. */
 };
 
 /** Describes a status in a few words. The text is static and never NULL. @since 0.1 */

@@ -8,6 +8,10 @@
 #include "base.h"
 #include "battery.h"
 #include "cartridge.h"
+#include "cheats.h"
+#include "disassembler.h"
+#include "graphics.h"
+#include "hooks.h"
 #include "machine.h"
 #include "memory.h"
 #include "picture.h"
@@ -17,5 +21,6 @@
 #include "snapshot.h"
 #include "sound.h"
 #include "state.h"
+#include "symbols.h"
 
 #endif

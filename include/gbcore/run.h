@@ -21,7 +21,9 @@ enum gb_stop {
     GB_STOP_CYCLES = 1,      /**< gb_run_cycles() ran its cycles. */
     GB_STOP_INSTRUCTION = 2, /**< gb_run_instruction() took its step. */
     GB_STOP_OPCODE = 3,      /**< The opcode given to gb_set_stop_opcode() is next. */
-    GB_STOP_LOCKED = 4       /**< The call ran its time, but an illegal opcode has locked the CPU until a reset. */
+    GB_STOP_LOCKED = 4,      /**< The call ran its time, but an illegal opcode has locked the CPU until a reset. */
+    GB_STOP_HOOK = 5,        /**< A hook asked for it: see gb_get_stop_event(). */
+    GB_STOP_CHANGE = 6       /**< The byte given to gb_run_until_change() has changed. */
 };
 
 /** Bits for gb_set_outputs(). */
