@@ -81,7 +81,7 @@ blob_t make_rom(uint8_t type, size_t size, uint8_t ram_code)
 static gb_rom_t *adopt(blob_t rom)
 {
     gb_rom_t *object = NULL;
-    assert_ok(gb_rom_create(rom.bytes, rom.size, &object));
+    ASSERT_OK(gb_rom_create(rom.bytes, rom.size, &object));
     free(rom.bytes);
     return object;
 }
@@ -90,7 +90,7 @@ gb_t *start_rom(blob_t rom, gb_model_t model)
 {
     gb_rom_t *object = adopt(rom);
     gb_t *gb = NULL;
-    assert_ok(gb_create(object, &(gb_config_t){.size = sizeof(gb_config_t), .model = model}, &gb));
+    ASSERT_OK(gb_create(object, &(gb_config_t){.size = sizeof(gb_config_t), .model = model}, &gb));
     gb_rom_release(object);
     return gb;
 }
@@ -99,7 +99,7 @@ gb_rom_info_t describe_rom(blob_t rom)
 {
     gb_rom_t *object = adopt(rom);
     gb_rom_info_t info = {.size = sizeof info};
-    assert_ok(gb_rom_get_info(object, &info));
+    ASSERT_OK(gb_rom_get_info(object, &info));
     gb_rom_release(object);
     return info;
 }
@@ -153,20 +153,20 @@ uint8_t *cart_ram(gb_t *gb)
 uint64_t rtc_of(gb_t *gb)
 {
     uint64_t seconds = 0;
-    assert_ok(gb_get_rtc(gb, &seconds));
+    ASSERT_OK(gb_get_rtc(gb, &seconds));
     return seconds;
 }
 
 blob_t save_state(gb_t *gb)
 {
     blob_t state = {malloc(gb_state_size(gb)), 0};
-    assert_ok(gb_save_state_to_buffer(gb, state.bytes, gb_state_size(gb), &state.size));
+    ASSERT_OK(gb_save_state_to_buffer(gb, state.bytes, gb_state_size(gb), &state.size));
     return state;
 }
 
 blob_t save_battery(gb_t *gb, int64_t now)
 {
     blob_t file = {malloc(gb_battery_size(gb)), 0};
-    assert_ok(gb_save_battery(gb, now, file.bytes, gb_battery_size(gb), &file.size));
+    ASSERT_OK(gb_save_battery(gb, now, file.bytes, gb_battery_size(gb), &file.size));
     return file;
 }

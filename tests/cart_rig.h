@@ -63,6 +63,6 @@ uint64_t rtc_of(gb_t *gb);
 blob_t save_state(gb_t *gb);
 blob_t save_battery(gb_t *gb, int64_t now);
 
-#define assert_ok(call) ck_assert_int_eq(call, GB_OK)
+#define ASSERT_OK(call) ck_assert_int_eq(call, GB_OK)
 
 #endif

@@ -21,7 +21,7 @@ void play(gb_t *gb, int frames)
 gb_t *start_demo(gb_model_t model, int frames)
 {
     gb_t *gb = start_rom(demo_rom(), model);
-    assert_ok(gb_set_sample_rate(gb, SAMPLE_RATE));
+    ASSERT_OK(gb_set_sample_rate(gb, SAMPLE_RATE));
     play(gb, frames);
     return gb;
 }
@@ -96,7 +96,7 @@ gb_t *start_storm(gb_model_t model, uint8_t type, uint32_t seed)
     memcpy(rom.bytes + ROM_BANK_SIZE, rom.bytes, ROM_BANK_SIZE);
 
     gb_t *gb = start_rom(rom, model);
-    assert_ok(gb_set_sample_rate(gb, SAMPLE_RATE));
+    ASSERT_OK(gb_set_sample_rate(gb, SAMPLE_RATE));
     at = gb_get_region(gb, GB_REGION_HRAM, NULL);
     EMIT(DI, LDH_TO, REG_DMA, LD_B, 40, DEC_B, JR_NZ, (uint8_t)-3, RET);
     return gb;
@@ -105,7 +105,7 @@ gb_t *start_storm(gb_model_t model, uint8_t type, uint32_t seed)
 uint64_t picture_hash(gb_t *gb)
 {
     static uint8_t pixels[GB_SCREEN_WIDTH * GB_SCREEN_HEIGHT * 4];
-    assert_ok(gb_get_picture(gb, GB_PIXEL_RGBA32, pixels, 0, sizeof pixels));
+    ASSERT_OK(gb_get_picture(gb, GB_PIXEL_RGBA32, pixels, 0, sizeof pixels));
     return gbi_hash(0, pixels, sizeof pixels);
 }
 

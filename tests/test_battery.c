@@ -20,7 +20,7 @@ static uint8_t *make_file(size_t ram_size)
 static uint32_t load(gb_t *gb, int64_t now, const uint8_t *file, size_t size)
 {
     uint32_t warnings = UINT32_MAX;
-    assert_ok(gb_load_battery(gb, 0, now, file, size, &warnings));
+    ASSERT_OK(gb_load_battery(gb, 0, now, file, size, &warnings));
     return warnings;
 }
 
@@ -94,7 +94,7 @@ START_TEST(mbc2_is_read_in_three_forms_and_written_in_one)
     static const size_t sizes[] = {256, 512, 8 * KIB};
     gb_t *gb = start_cart(TYPE_MBC2, 64 * KIB, RAM_NONE);
     uint8_t *file = make_file(0);
-    memcpy(file, _i ? "\x01\xA2" : "\x21", 2);
+    put_le16(file, _i ? 0xA201 : 0x0021);
     ck_assert_uint_eq(load(gb, 0, file, sizes[_i]), 0);
     blob_t saved = save_battery(gb, 0);
     ck_assert_uint_eq(saved.size, 512);
@@ -109,7 +109,7 @@ START_TEST(mbc7_words_can_be_swapped)
 {
     gb_t *gb = start_cart(TYPE_MBC7, 64 * KIB, RAM_NONE);
     uint8_t file[256] = {1, 2, 3, 4};
-    assert_ok(gb_load_battery(gb, GB_BATTERY_SWAP_WORDS, 0, file, sizeof file, NULL));
+    ASSERT_OK(gb_load_battery(gb, GB_BATTERY_SWAP_WORDS, 0, file, sizeof file, NULL));
     ck_assert_mem_eq(cart_ram(gb), "\2\1\4\3", 4);
     gb_destroy(gb);
 }
@@ -153,19 +153,19 @@ START_TEST(the_clock_can_have_a_file_of_its_own)
 {
     gb_t *gb = start_cart(TYPE_MBC3_CLOCK, 64 * KIB, RAM_8K);
     uint8_t file[48];
-    assert_ok(gb_set_rtc(gb, CLOCK_TIME));
+    ASSERT_OK(gb_set_rtc(gb, CLOCK_TIME));
     ck_assert_uint_eq(gb_rtc_file_size(gb), sizeof file);
     ck_assert_int_eq(gb_save_rtc(gb, THEN, file, sizeof file - 1, NULL), GB_ERROR_BUFFER_TOO_SMALL);
-    assert_ok(gb_save_rtc(gb, THEN, file, sizeof file, NULL));
-    assert_ok(gb_load_rtc(gb, THEN + 10, file, sizeof file));
+    ASSERT_OK(gb_save_rtc(gb, THEN, file, sizeof file, NULL));
+    ASSERT_OK(gb_load_rtc(gb, THEN + 10, file, sizeof file));
     ck_assert_int_eq(gb_load_rtc(gb, THEN, file, 30), GB_ERROR_CORRUPT);
     ck_assert_uint_eq(rtc_of(gb), CLOCK_TIME + 10);
 
     put_le64(file, THEN);
     ck_assert_int_eq(gb_load_rtc(gb, 0, file, 8), GB_ERROR_CORRUPT);
-    assert_ok(gb_load_rtc(gb, THEN + HOUR, file, 8));
+    ASSERT_OK(gb_load_rtc(gb, THEN + HOUR, file, 8));
     ck_assert_uint_eq(rtc_of(gb), HOUR);
-    assert_ok(gb_load_rtc(gb, THEN + DAY, (uint8_t[]){file[3], file[2], file[1], file[0]}, 4));
+    ASSERT_OK(gb_load_rtc(gb, THEN + DAY, (uint8_t[]){file[3], file[2], file[1], file[0]}, 4));
     ck_assert_uint_eq(rtc_of(gb), DAY);
     gb_destroy(gb);
 }

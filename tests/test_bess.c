@@ -87,8 +87,8 @@ START_TEST(the_rules_of_validation_hold)
         ck_assert_uint_eq(gb_state_hash(gb), hash);
     } else {
         gb_state_info_t info = {.size = sizeof info};
-        assert_ok(status);
-        assert_ok(gb_state_get_info(file.bytes, file.size, &info));
+        ASSERT_OK(status);
+        ASSERT_OK(gb_state_get_info(file.bytes, file.size, &info));
         ck_assert_str_eq(info.emulator, "?[H");
         ck_assert(info.contents == GB_STATE_BESS && info.minor == 7);
     }
@@ -108,7 +108,7 @@ START_TEST(a_state_fits_any_model_of_its_family)
     for (size_t i = 0; i < COUNT_OF(ids); i++) {
         blob_t file = make_bess(ids[i].id, bare);
         gb_state_info_t info = {.size = sizeof info};
-        assert_ok(gb_state_get_info(file.bytes, file.size, &info));
+        ASSERT_OK(gb_state_get_info(file.bytes, file.size, &info));
         ck_assert_int_eq(info.model, ids[i].model);
         ck_assert_int_eq(gb_load_bess(gb, file.bytes, file.size), ids[i].id[0] == 'C' ? GB_OK : GB_ERROR_WRONG_MODEL);
         free(file.bytes);
@@ -129,11 +129,11 @@ START_TEST(registers_are_restored_and_start_nothing)
     blob_t file = make_bess("CC  ", bare);
     uint8_t *core = file.bytes + MEMORY_SIZE + 8;
     for (size_t i = 0; i < COUNT_OF(registers); i++) core[IO + registers[i][0]] = registers[i][1];
-    assert_ok(gb_load_bess(gb, file.bytes, file.size));
+    ASSERT_OK(gb_load_bess(gb, file.bytes, file.size));
     for (size_t i = 0; i < COUNT_OF(registers); i++)
         ck_assert_uint_eq(gb_peek(gb, 0xFF00 + registers[i][0]), registers[i][2]);
     gb_registers_t cpu = {.size = sizeof cpu};
-    assert_ok(gb_get_registers(gb, &cpu));
+    ASSERT_OK(gb_get_registers(gb, &cpu));
     ck_assert(cpu.a == 0x12 && cpu.f == 0xF0 && cpu.pc == 0x0100);
     const uint8_t *vram = gb_get_region(gb, GB_REGION_VRAM, NULL);
     ck_assert(vram[8 * KIB - 1] == FILLER && vram[8 * KIB] == 0 && gb_peek(gb, 0xDFFF) == FILLER);
@@ -150,7 +150,7 @@ START_TEST(a_game_goes_on_from_its_own_bess)
     gb_model_t model = GB_MODEL_DMG_0 + _i;
     gb_t *gb = start_demo(model, 60), *other = start_demo(model, 0);
     blob_t state = save_state(gb);
-    assert_ok(gb_load_bess(other, state.bytes, state.size));
+    ASSERT_OK(gb_load_bess(other, state.bytes, state.size));
     gb_set_buttons(other, gb_get_buttons(gb));
     for (int frame = 0; frame < 20; frame++) {
         gb_run_frame(gb);
@@ -180,7 +180,7 @@ START_TEST(every_mapper_comes_back_with_its_banks_and_clock)
             cpu_write(gb, address, i % 3 ? (uint8_t)next_random(&seed) : 0x0A);
         }
         blob_t state = save_state(gb);
-        assert_ok(gb_load_bess(other, state.bytes, state.size));
+        ASSERT_OK(gb_load_bess(other, state.bytes, state.size));
         for (uint16_t address = 0; address < 0xC000; address += address == 0x7000 ? 0x3000 : 0x1000) {
             uint8_t value = (uint8_t)next_random(&seed);
             if (address >= 0xA000) cpu_write(gb, address + 0x7F, value), cpu_write(other, address + 0x7F, value);

@@ -77,7 +77,7 @@ START_TEST(mbc6_programs_erases_and_protects_its_flash)
     blob_t battery = save_battery(gb, 0);
     gb_destroy(gb);
     gb = start_cart(TYPE_MBC6, MIB, RAM_32K);
-    assert_ok(gb_load_battery(gb, 0, 0, battery.bytes, battery.size, NULL));
+    ASSERT_OK(gb_load_battery(gb, 0, 0, battery.bytes, battery.size, NULL));
     cpu_write(gb, 0x0C00, 1);
     cpu_write(gb, 0x1000, 1);
     cpu_write(gb, 0x2800, 8);
@@ -105,10 +105,10 @@ static gb_t *start_mbc7(void)
 START_TEST(mbc7_latches_the_tilt_once_for_each_erase)
 {
     gb_t *gb = start_mbc7();
-    assert_ok(gb_set_tilt(gb, 1000, -500));
+    ASSERT_OK(gb_set_tilt(gb, 1000, -500));
     cpu_write(gb, 0xA000, 0x55);
     cpu_write(gb, 0xA010, 0xAA);
-    assert_ok(gb_set_tilt(gb, INT32_MIN, INT32_MAX));
+    ASSERT_OK(gb_set_tilt(gb, INT32_MIN, INT32_MAX));
     cpu_write(gb, 0xA010, 0xAA);
     ck_assert_uint_eq(cpu_read(gb, 0xA020) | cpu_read(gb, 0xA030) << 8, 0x81D0 - 0x70);
     ck_assert_uint_eq(cpu_read(gb, 0xA040) | cpu_read(gb, 0xA050) << 8, 0x81D0 + 0x38);
@@ -164,7 +164,7 @@ START_TEST(the_camera_dithers_the_supplied_image)
     static uint8_t scene[GB_CAMERA_HEIGHT * PITCH];
     for (size_t i = 0; i < sizeof scene; i++) scene[i] = (uint8_t)(i % PITCH / 32 * 80);
     ck_assert_int_eq(gb_set_camera_image(gb, scene, PITCH, sizeof scene - PITCH), GB_ERROR_ARGUMENT);
-    assert_ok(gb_set_camera_image(gb, scene, PITCH, sizeof scene));
+    ASSERT_OK(gb_set_camera_image(gb, scene, PITCH, sizeof scene));
 
     cpu_write(gb, 0x4000, 0x10);
     cpu_write(gb, 0xA001, 0xE0);

@@ -57,11 +57,11 @@ static const char *present_fields(void)
     static char text[TEXT_SIZE] = "\n";
     blob_t bytes = demo_rom();
     gb_rom_t *rom = NULL;
-    assert_ok(gb_rom_create(bytes.bytes, bytes.size, &rom));
+    ASSERT_OK(gb_rom_create(bytes.bytes, bytes.size, &rom));
     for (gb_mapper_t mapper = GB_MAPPER_NONE; gb_mapper_name(mapper); mapper++) {
         gb_t *gb = NULL;
         gb_config_t config = {.size = sizeof config, .mapper = mapper, .model = 1 + mapper % GB_MODEL_AGB};
-        assert_ok(gb_create(rom, &config, &gb));
+        ASSERT_OK(gb_create(rom, &config, &gb));
         parts_t parts = gbi_state_parts(gb);
         for (size_t i = 0; i < parts.section_count; i++) add_fields(text, parts.sections[i]);
         gb_destroy(gb);
@@ -97,7 +97,7 @@ static void check_state(const char *version, const char *expected)
     char name[PATH_SIZE] = "", outcome[TEXT_SIZE] = "";
     memcpy(name, expected, strcspn(expected, " "));
     gb_model_t model = GB_MODEL_AUTO;
-    assert_ok(gb_model_from_name(name, &model));
+    ASSERT_OK(gb_model_from_name(name, &model));
     gb_t *gb = start_rom(read_golden(version, "demo", ".gbc"), model);
     blob_t state = read_golden(version, name, ".state");
     ck_assert_msg(gb_load_state_from_buffer(gb, state.bytes, state.size) == GB_OK, "%s %s: %s", version, name,

@@ -115,16 +115,16 @@ START_TEST(any_mapper_can_be_forced_on_any_rom)
     static const size_t sizes[] = {HEADER_END, 40 * KIB, 256 * KIB};
     blob_t bytes = make_rom(TYPE_MBC3_CLOCK, sizes[_i] + 4, RAM_8K);
     gb_rom_t *rom = NULL;
-    assert_ok(gb_rom_create(bytes.bytes, sizes[_i], &rom));
+    ASSERT_OK(gb_rom_create(bytes.bytes, sizes[_i], &rom));
     gb_config_t config = {.size = sizeof config, .mapper = GB_MAPPER_NONE};
     uint32_t seed = 2;
     gb_t *gb = NULL;
     for (; gb_mapper_name(config.mapper); config.mapper++) {
         gb_mapper_t named = GB_MAPPER_AUTO;
-        assert_ok(gb_mapper_from_name(gb_mapper_name(config.mapper), &named));
-        assert_ok(gb_create(rom, &config, &gb));
+        ASSERT_OK(gb_mapper_from_name(gb_mapper_name(config.mapper), &named));
+        ASSERT_OK(gb_create(rom, &config, &gb));
         gb_rom_info_t info = {.size = sizeof info};
-        assert_ok(gb_get_cartridge_info(gb, &info));
+        ASSERT_OK(gb_get_cartridge_info(gb, &info));
         ck_assert_int_eq(info.mapper, named);
         /* With a sanitizer, this shows that no register reaches past the chips. */
         for (int i = 0; i < 2000; i++) {

@@ -30,7 +30,7 @@ static uint8_t mbc3_get(gb_t *gb, uint8_t index)
 START_TEST(mbc3_carries_into_the_day_flag)
 {
     gb_t *gb = start_mbc3();
-    assert_ok(gb_set_rtc(gb, 512 * DAY - 1));
+    ASSERT_OK(gb_set_rtc(gb, 512 * DAY - 1));
     ck_assert_uint_eq(mbc3_get(gb, CONTROL), 0x01);
     ck_assert_uint_eq(mbc3_get(gb, HOURS), 23);
     run_seconds(gb, 1);
@@ -46,10 +46,10 @@ START_TEST(mbc3_wraps_a_bad_value_without_a_carry)
     gb_t *gb = start_mbc3();
     mbc3_set(gb, SECONDS, 62);
     mbc3_set(gb, HOURS, 31);
-    assert_ok(gb_advance_rtc(gb, 2));
+    ASSERT_OK(gb_advance_rtc(gb, 2));
     ck_assert_uint_eq(mbc3_get(gb, SECONDS), 0);
     ck_assert_uint_eq(mbc3_get(gb, MINUTES), 0);
-    assert_ok(gb_advance_rtc(gb, 3 * HOUR + 5));
+    ASSERT_OK(gb_advance_rtc(gb, 3 * HOUR + 5));
     ck_assert_uint_eq(rtc_of(gb), 2 * HOUR + 5);
     gb_destroy(gb);
 }
@@ -61,7 +61,7 @@ START_TEST(mbc3_keeps_its_fraction_while_halted_and_drops_it_on_a_write)
     run_seconds(gb, 0.7);
     mbc3_set(gb, CONTROL, 0x40);
     run_seconds(gb, 1);
-    assert_ok(gb_advance_rtc(gb, DAY));
+    ASSERT_OK(gb_advance_rtc(gb, DAY));
     mbc3_set(gb, CONTROL, 0x00);
     run_seconds(gb, 0.4);
     ck_assert_uint_eq(rtc_of(gb), 1);
@@ -101,7 +101,7 @@ START_TEST(huc3_trades_the_time_through_its_mailbox)
     huc3_command(gb, 0x61);
     ck_assert_uint_eq(rtc_of(gb), 3 * DAY - MINUTE);
     ck_assert_uint_eq(huc3_read_time(gb, 0x58), 0x00259F); /* the alarm moved with it */
-    assert_ok(gb_advance_rtc(gb, 2 * MINUTE));
+    ASSERT_OK(gb_advance_rtc(gb, 2 * MINUTE));
     huc3_command(gb, 0x60);
     ck_assert_uint_eq(huc3_read_time(gb, 0x00), 0x003001);
     gb_destroy(gb);
@@ -183,13 +183,13 @@ START_TEST(tama5_has_ram_and_a_calendar)
 
     tama5_request(gb, 0x44, 0x59);
     tama5_request(gb, 0x45, 0x23);
-    assert_ok(gb_advance_rtc(gb, (4 * 365 + 1 + 31 + 27) * DAY + 13 * HOUR + MINUTE));
+    ASSERT_OK(gb_advance_rtc(gb, (4 * 365 + 1 + 31 + 27) * DAY + 13 * HOUR + MINUTE));
     ck_assert_uint_eq(tama5_request(gb, 0x47, 0), 0x13);
     ck_assert_uint_eq(tama5_count(gb, YEAR_DIGIT), 4);
     ck_assert_uint_eq(tama5_count(gb, MONTH_DIGIT), 2);
     ck_assert_uint_eq(tama5_count(gb, DAY_DIGIT), 29);
     tama5_request(gb, 0x82, 0x0A); /* count to twelve */
-    assert_ok(gb_set_rtc(gb, 15 * HOUR));
+    ASSERT_OK(gb_set_rtc(gb, 15 * HOUR));
     ck_assert_uint_eq(tama5_count(gb, HOUR_DIGIT), 23);
     gb_destroy(gb);
 }
@@ -202,20 +202,20 @@ START_TEST(the_caller_sets_freezes_and_advances_any_clock)
     enum { START = 400 * DAY + 5 * HOUR + 59 };
     gb_t *gb = start_rom(make_rom(clock_types[_i], 64 * KIB, RAM_8K), _i % 2 ? GB_MODEL_SGB : GB_MODEL_CGB);
     cpu_write(gb, 0x0003, 0x19); /* a TPP1 starts stopped */
-    assert_ok(gb_set_rtc(gb, START));
+    ASSERT_OK(gb_set_rtc(gb, START));
     run_seconds(gb, 1.99);
     ck_assert_uint_eq(rtc_of(gb), START + 1);
     gb_reset(gb);
     run_seconds(gb, 0.02);
     ck_assert_uint_eq(rtc_of(gb), START + 2);
 
-    assert_ok(gb_freeze_rtc(gb, true));
+    ASSERT_OK(gb_freeze_rtc(gb, true));
     run_seconds(gb, 1.5);
-    assert_ok(gb_advance_rtc(gb, DAY));
-    assert_ok(gb_freeze_rtc(gb, false));
+    ASSERT_OK(gb_advance_rtc(gb, DAY));
+    ASSERT_OK(gb_freeze_rtc(gb, false));
     run_seconds(gb, 1);
     ck_assert_uint_eq(rtc_of(gb), START + DAY + 3);
-    assert_ok(gb_advance_rtc(gb, UINT64_MAX));
+    ASSERT_OK(gb_advance_rtc(gb, UINT64_MAX));
     gb_destroy(gb);
 }
 END_TEST

@@ -127,10 +127,10 @@ START_TEST(a_state_describes_itself)
 {
     gb_t *gb = start_rom(make_rom(TYPE_MBC5, 64 * KIB, RAM_8K), GB_MODEL_CGB_C);
     gb_rom_info_t rom = {.size = sizeof rom};
-    assert_ok(gb_get_cartridge_info(gb, &rom));
+    ASSERT_OK(gb_get_cartridge_info(gb, &rom));
     blob_t state = save_state(gb);
     gb_state_info_t info = {.size = sizeof info};
-    assert_ok(gb_state_get_info(state.bytes, state.size, &info));
+    ASSERT_OK(gb_state_get_info(state.bytes, state.size, &info));
     ck_assert_uint_eq(info.contents, GB_STATE_NATIVE | GB_STATE_BESS | GB_STATE_ROM_NAME);
     ck_assert(info.major == 1 && info.model == GB_MODEL_CGB_C && info.mapper == GB_MAPPER_MBC5);
     ck_assert(info.rom_crc32 == rom.crc32 && info.rom_size == rom.rom_size &&
@@ -139,8 +139,8 @@ START_TEST(a_state_describes_itself)
     ck_assert_str_eq(info.emulator + strlen("gbcore "), gb_version_string());
 
     ck_assert_int_eq(gb_save_state_to_buffer(gb, state.bytes, state.size - 1, NULL), GB_ERROR_BUFFER_TOO_SMALL);
-    assert_ok(gb_save_state(gb, GB_SAVE_NO_BESS, 0, state.bytes, state.size, &state.size));
-    assert_ok(gb_state_get_info(state.bytes, state.size, &info));
+    ASSERT_OK(gb_save_state(gb, GB_SAVE_NO_BESS, 0, state.bytes, state.size, &state.size));
+    ASSERT_OK(gb_state_get_info(state.bytes, state.size, &info));
     ck_assert_uint_eq(info.contents, GB_STATE_NATIVE | GB_STATE_ROM_NAME);
     assert_loads(gb, 0, state);
     ck_assert_int_eq(gb_load_bess(gb, state.bytes, state.size), GB_ERROR_NOT_A_STATE);

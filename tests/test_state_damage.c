@@ -113,7 +113,7 @@ static void scramble_bytes(uint8_t *bytes, size_t size, uint32_t *seed)
 START_TEST(mutated_native_states_are_refused_or_run)
 {
     gb_t *source = start_storm(consoles[_i].model, consoles[_i].type, 1), *gb = NULL;
-    assert_ok(gb_clone(source, &gb));
+    ASSERT_OK(gb_clone(source, &gb));
     uint32_t seed = _i;
     int loaded = 0;
     for (int round = 0; round < rounds(); round++) {
@@ -140,7 +140,7 @@ END_TEST
 START_TEST(mutated_bess_states_are_refused_or_run)
 {
     gb_t *source = start_storm(consoles[_i].model, consoles[_i].type, 1), *gb = NULL;
-    assert_ok(gb_clone(source, &gb));
+    ASSERT_OK(gb_clone(source, &gb));
     uint32_t seed = _i;
     int loaded = 0;
     for (int round = 0; round < rounds(); round++) {
@@ -150,7 +150,7 @@ START_TEST(mutated_bess_states_are_refused_or_run)
         scramble_bytes(state.bytes + start, state.size - start, &seed);
         if (try_state(gb, GB_LOAD_BESS | GB_LOAD_ANY_ROM, state)) {
             loaded++;
-            assert_ok(gb_save_state_to_buffer(gb, state.bytes, state.size, NULL));
+            ASSERT_OK(gb_save_state_to_buffer(gb, state.bytes, state.size, NULL));
             ck_assert_msg(gb_load_state_from_buffer(gb, state.bytes, state.size) == GB_OK, "%s", gb_last_error(gb));
         }
         free(state.bytes);

@@ -45,6 +45,12 @@ static uint8_t *add_block(uint8_t **at, const char *id, size_t size)
     return body;
 }
 
+static uint8_t *put_text(uint8_t *at, const char *text)
+{
+    while (*text) *at++ = (uint8_t)*text++;
+    return at;
+}
+
 static void put_buffer(uint8_t *entries, size_t index, size_t size, size_t offset)
 {
     put_le32(entries + index * BESS_BUFFER_SIZE, (uint32_t)size);
@@ -99,9 +105,7 @@ void gbi_bess_save(gb_t *gb, int64_t now, const placement_t *placement, uint8_t 
     memcpy(file + start, gb->m.ppu.palettes, palettes_size(gb));
     size_t first_block = start + palettes_size(gb) + unused;
     uint8_t *at = file + first_block;
-    uint8_t *name = add_block(&at, "NAME", name_size());
-    memcpy(name, NAME_START, sizeof NAME_START - 1);
-    memcpy(name + strlen(NAME_START), gb_version_string(), name_size() - strlen(NAME_START));
+    put_text(put_text(add_block(&at, "NAME", name_size()), NAME_START), gb_version_string());
     uint8_t *info = add_block(&at, "INFO", INFO_SIZE);
     memcpy(info, gb->slot.header + HEADER_TITLE, HEADER_TITLE_SIZE);
     memcpy(info + INFO_AT_CHECKSUM, gb->slot.header + HEADER_GLOBAL_CHECKSUM, INFO_SIZE - INFO_AT_CHECKSUM);

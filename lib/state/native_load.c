@@ -230,7 +230,7 @@ static void commit(gb_t *gb, const parts_t *parts, uint32_t flags, const staged_
         if (i == MEMORY_CART_RAM && flags & GB_LOAD_KEEP_BATTERY) continue;
         const memory_t *memory = &parts->memories[i];
         size_t size = MIN(memory->size, staged->memories[i].size);
-        memcpy(memory_bytes(gb, memory), staged->memories[i].at, size);
+        if (size) memcpy(memory_bytes(gb, memory), staged->memories[i].at, size);
         memset(memory_bytes(gb, memory) + size, 0xFF, memory->size - size);
     }
     gbi_rebuild(gb);

@@ -36,6 +36,7 @@ static uint8_t *open_record(uint8_t *at, const char *name)
 {
     size_t length = strlen(name);
     *at++ = (uint8_t)length;
+    /* NOLINTNEXTLINE(bugprone-not-null-terminated-result): a name has its length instead. */
     return (uint8_t *)memcpy(at, name, length) + length + sizeof(uint32_t);
 }
 

@@ -49,20 +49,20 @@ parts_t gbi_state_parts(const gb_t *gb)
 static uint64_t hash_fields(const machine_t *machine, const parts_t *parts)
 {
     uint8_t batch[2 * LARGEST_FIELD];
-    size_t used = 0;
+    size_t size = 0;
     uint64_t hash = 0;
     for (size_t i = 0; i < parts->section_count; i++) {
         const section_t *section = parts->sections[i];
         for (const field_t *field = section->fields; field < section->fields + section->count; field++) {
-            if (used + field_size(field) > sizeof batch) {
-                hash = gbi_hash(hash, batch, used);
-                used = 0;
+            if (size + field_size(field) > sizeof batch) {
+                hash = gbi_hash(hash, batch, size);
+                size = 0;
             }
-            field_encode(machine, section, field, batch + used);
-            used += field_size(field);
+            field_encode(machine, section, field, batch + size);
+            size += field_size(field);
         }
     }
-    return gbi_hash(hash, batch, used);
+    return gbi_hash(hash, batch, size);
 }
 
 uint64_t gb_state_hash(gb_t *gb)
