@@ -50,7 +50,7 @@ void gbi_schedule_rebuild(gb_t *gb)
 
 void gbi_schedule_rebuild_hblank(gb_t *gb)
 {
-    if (gb->schedule.hdma_due != NEVER) gb->schedule.hdma_due = gb->m.clock.now + 1;
+    if (gb->schedule.hdma_due != NEVER) gb->schedule.hdma_due = MIN(gb->schedule.hdma_due, gb->m.clock.now + 1);
     gbi_ppu_doubt_hblank(gb);
     gbi_schedule_update(gb);
 }

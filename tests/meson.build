@@ -13,8 +13,10 @@ unit_tests = [
   'cart_devices',
   'demo',
   'golden',
+  'kernels',
   'rom',
   'rtc',
+  'shortcuts',
   'snapshot',
   'state',
   'state_damage',
@@ -24,6 +26,7 @@ unit_tests = [
 # Code that several tests share.
 support_sources = files(
   'cart_rig.c',
+  'random_program.c',
   'runner.c',
   'state_rig.c',
 )
