@@ -25,7 +25,7 @@ install_subdir('include/gbcore', install_dir: get_option('includedir'))
 subdir('lib')
 subdir('tools')
 subdir('bindings/libretro')
-if import('fs').exists('examples/meson.build') and want['examples'].allowed()
+if want['examples'].allowed()
   subdir('examples')
 endif
 subdir('doc')

@@ -76,7 +76,7 @@ PRINTF_LIKE(3, 0) static void print_message(const char *subject, const char *kin
     fputc('\n', stderr);
 }
 
-bool fail(const char *subject, const char *format, ...)
+bool(fail)(const char *subject, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);

@@ -19,6 +19,15 @@ enum { EXIT_USAGE = 2 };
 /* Prints "gbcore: SUBJECT: ..." and returns false. The subject is the file or option at fault, or NULL. */
 bool fail(const char *subject, const char *format, ...) PRINTF_LIKE(2, 3);
 
+#if defined(__clang_analyzer__)
+/* The analyser does not look into other files, and would follow paths on which a failure succeeds. */
+static inline bool failed(void)
+{
+    return false;
+}
+#define fail(...) (fail(__VA_ARGS__), failed())
+#endif
+
 /* Like fail(), for a problem that does not stop the command. */
 void warn_about(const char *subject, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -26,6 +26,20 @@ for compile in "${CC:-cc} -std=c99" "${CXX:-c++} -x c++ -std=c++11"; do
     check_consumer ./static
 done
 
+if command -v cmake >/dev/null; then
+    cat >CMakeLists.txt <<EOF
+cmake_minimum_required(VERSION 3.16)
+project(consumer C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(gbcore REQUIRED IMPORTED_TARGET gbcore)
+add_executable(consumer consumer.c)
+target_link_libraries(consumer PRIVATE PkgConfig::gbcore)
+EOF
+    cmake -G Ninja -S . -B cmake-build
+    cmake --build cmake-build
+    check_consumer cmake-build/consumer
+fi
+
 cat "$headers"/*.h | tr '\n' ' ' | grep -o 'GB_API [a-z][a-z0-9_ *]*(' | grep -o 'gb_[a-z0-9_]*($' | tr -d '(' | sort >declared
 nm -D --defined-only "$library_folder/libgbcore.so" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' | sort >exported
 diff declared exported || fail "the exports (>) are not what the headers declare (<)"
