@@ -6,7 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { ROM_SIZE = 0x8000, SAVE_SIZE = 0x2000, FRAMES_TO_START = 30, MINUTE = 3600, FACTS = FLOE_SPEED + 1 - FLOE_PHASE };
+enum {
+    ROM_SIZE = 0x8000,
+    SAVE_SIZE = 0x2000,
+    FRAMES_TO_START = 30,
+    MINUTE = 3600,
+    FACTS = FLOE_SPEED + 1 - FLOE_PHASE
+};
 enum { PIXELS = GB_SCREEN_WIDTH * GB_SCREEN_HEIGHT, HALT_OPCODE = 0x76, SAMPLE_RATE = 48000 };
 
 static const gb_model_t models[] = {GB_MODEL_DMG, GB_MODEL_CGB};
@@ -22,7 +28,8 @@ static gb_t *switch_on(gb_model_t model, uint64_t seed)
     gb_rom_info_t info = {.size = sizeof info};
     ck_assert_int_eq(gb_rom_create(image, sizeof image, &rom), GB_OK);
     ck_assert(gb_rom_get_info(rom, &info) == GB_OK && info.warnings == 0);
-    ck_assert_int_eq(gb_create(rom, &(gb_config_t){.size = sizeof(gb_config_t), .model = model, .seed = seed}, &gb), GB_OK);
+    ck_assert_int_eq(gb_create(rom, &(gb_config_t){.size = sizeof(gb_config_t), .model = model, .seed = seed}, &gb),
+                     GB_OK);
     gb_rom_release(rom);
     return gb;
 }
@@ -89,7 +96,8 @@ START_TEST(the_course_is_the_same_on_every_model_and_in_every_game)
     for (int frame = 0; frame < MINUTE / 4; frame++) {
         steer(first, 1);
         steer(second, 1);
-        ck_assert_mem_eq(gb_get_region(first, GB_REGION_WRAM, NULL), gb_get_region(second, GB_REGION_WRAM, NULL), FACTS);
+        ck_assert_mem_eq(gb_get_region(first, GB_REGION_WRAM, NULL), gb_get_region(second, GB_REGION_WRAM, NULL),
+                         FACTS);
     }
     gb_destroy(first);
     gb_destroy(second);
