@@ -11,9 +11,9 @@ static gb_t *start(blob_t image, gb_model_t model, uint32_t flags)
 {
     gb_rom_t *rom = NULL;
     gb_t *gb = NULL;
-    assert_ok(gb_rom_create(image.bytes, image.size, &rom));
-    assert_ok(gb_create(rom, &(gb_config_t){.size = sizeof(gb_config_t), .model = model, .flags = flags}, &gb));
-    assert_ok(gb_set_sample_rate(gb, SAMPLE_RATE));
+    ASSERT_OK(gb_rom_create(image.bytes, image.size, &rom));
+    ASSERT_OK(gb_create(rom, &(gb_config_t){.size = sizeof(gb_config_t), .model = model, .flags = flags}, &gb));
+    ASSERT_OK(gb_set_sample_rate(gb, SAMPLE_RATE));
     gb_rom_release(rom);
     return gb;
 }
