@@ -96,6 +96,7 @@ void gb_destroy(gb_t *gb)
 {
     if (!gb) return;
     gbi_sound_free(&gb->sound);
+    gbi_cheats_free(gb->cheats);
     gbi_cart_unplug(&gb->slot);
     free(gb);
 }

@@ -71,6 +71,14 @@ void gb_poke(gb_t *gb, uint16_t address, uint8_t value)
     }
 }
 
+int32_t gb_get_bank(const gb_t *gb, uint16_t address)
+{
+    if (address >= OAM_START) return 0;
+    if (address >= WRAM_START) return address & WRAM_BANK_SIZE ? MAX(gb->m.bus.wram_bank, 1) : 0;
+    if (address >= VRAM_START && address < CART_RAM_START) return gb->m.bus.vram_bank;
+    return gbi_cart_bank(gb, address);
+}
+
 typedef struct {
     uint8_t *bytes;
     size_t size;

@@ -7,6 +7,7 @@
 #include "apu/apu.h"
 #include "bus.h"
 #include "cart/cart.h"
+#include "cheats/cheats.h"
 #include "clock.h"
 #include "compiler.h"
 #include "cpu/cpu.h"
@@ -63,6 +64,8 @@ struct gb {
     sound_t sound;
     ppu_cache_t ppu_cache;
     picture_t picture;
+    cheats_t *cheats; /* NULL before the first */
+    uint32_t last_cheat_id;
 
     machine_t m;
     uint8_t cart_ram[]; /* slot.info.ram_size bytes */

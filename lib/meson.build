@@ -16,7 +16,9 @@ lib_sources = files(
 subdir('apu')
 subdir('boot')
 subdir('cart')
+subdir('cheats')
 subdir('cpu')
+subdir('debug')
 subdir('ppu')
 subdir('state')
 

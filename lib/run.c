@@ -1,5 +1,5 @@
 /* The run calls. */
-#include "machine.h"
+#include "run.h"
 
 enum { SGB_NTSC_CLOCK_RATE = 21477272 / 5, SGB_PAL_CLOCK_RATE = 21281370 / 5, CLOCK_RATE = 1 << 22 };
 
@@ -7,16 +7,13 @@ static gb_stop_t run(gb_t *gb, ticks_t end, gb_stop_t goal)
 {
     schedule_t *schedule = &gb->schedule;
     schedule->run_end = end;
-    gbi_ppu_run_begins(gb);
-    gbi_schedule_update(gb);
+    run_takes_over(gb);
 
     gb_stop_t stop = goal;
     for (;;) {
         if (gb->m.clock.now >= schedule->return_due) {
-            ticks_t now = now_ticks(gb);
-            bool frame_ends = now >= gb->m.ppu.frame_end;
-            if (frame_ends) gbi_ppu_end_frame(gb);
-            if (now >= end || (frame_ends && goal == GB_STOP_FRAME)) break;
+            bool frame_ends = run_passes_frame_end(gb);
+            if (now_ticks(gb) >= end || (frame_ends && goal == GB_STOP_FRAME)) break;
         }
         if (gbi_cpu_advance(gb)) {
             gb->interpreter.stopped_at = gb->m.clock.now;
@@ -25,10 +22,8 @@ static gb_stop_t run(gb_t *gb, ticks_t end, gb_stop_t goal)
         }
     }
 
-    /* The caller may look at memory or change it before the next call. */
-    gbi_oam_dma_sync(gb);
-    gbi_ppu_sync(gb);
-    return gb->m.cpu.mode == CPU_LOCKED ? GB_STOP_LOCKED : stop;
+    run_hands_over(gb);
+    return run_outcome(gb, stop);
 }
 
 gb_stop_t gb_run_frame(gb_t *gb)

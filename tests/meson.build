@@ -11,6 +11,7 @@ unit_tests = [
   'battery',
   'bess',
   'cart_devices',
+  'cheats',
   'demo',
   'golden',
   'kernels',
@@ -21,6 +22,7 @@ unit_tests = [
   'state',
   'state_damage',
   'sound',
+  'symbols',
 ]
 
 # Code that several tests share.

@@ -21,7 +21,11 @@ GB_BEGIN_DECLS
  */
 GB_API gb_status_t gb_add_cheat(gb_t *gb, const char *codes, uint32_t *id);
 
-/** Switches off what one gb_add_cheat() switched on. Fails with #GB_ERROR_ARGUMENT. @since 0.1 */
+/**
+ * Switches off what one gb_add_cheat() switched on.
+ * @return #GB_OK, #GB_ERROR_ARGUMENT or #GB_ERROR_NO_MEMORY
+ * @since 0.1
+ */
 GB_API gb_status_t gb_remove_cheat(gb_t *gb, uint32_t id);
 
 /** Switches every code off. @since 0.1 */

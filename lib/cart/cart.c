@@ -72,6 +72,7 @@ gb_status_t gbi_cart_plug(cart_slot_t *slot, gb_rom_t *rom, gb_mapper_t mapper)
         gbi_header_describe(rom->bytes, rom->info.rom_size, mapper, &slot->info);
         slot->info.crc32 = rom->info.crc32;
     }
+    slot->rom_seen[0] = slot->rom_seen[1] = rom->bytes;
     slot->header = gbi_header_find(rom->bytes, rom->info.rom_size, slot->info.mapper);
     slot->mapper = mappers[slot->info.mapper];
     slot->control = slot->mapper->control;
@@ -153,4 +154,16 @@ void gbi_cart_poke(gb_t *gb, uint16_t address, uint8_t value)
 {
     uint8_t *byte = locate(gb, address);
     if (byte) *byte = value;
+}
+
+int32_t gbi_cart_bank(const gb_t *gb, uint16_t address)
+{
+    const cart_slot_t *slot = &gb->slot;
+    if (address >= CART_RAM_START) {
+        const uint8_t *byte = locate((gb_t *)gb, address); /* which changes nothing */
+        return byte ? (int32_t)((byte - gb->cart_ram) / RAM_BANK_SIZE) : 0;
+    }
+    int window = address / ROM_BANK_SIZE;
+    if (!slot->rom_window[window]) return slot->mapper->rom_bank(gb, address);
+    return (int32_t)((slot->rom_window[window] - slot->rom_seen[window]) / ROM_BANK_SIZE);
 }

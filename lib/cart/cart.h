@@ -54,6 +54,7 @@ typedef struct {
     gb_rom_info_t info; /* with a forced mapper applied */
     const uint8_t *rom_bytes;
     size_t rom_size;              /* padded to a power of two */
+    const uint8_t *rom_seen[2];   /* `rom_bytes` for each window, or a copy that cheats have patched */
     const uint8_t *rom_window[2]; /* the 16 KiB at 0000 and at 4000; NULL sends reads to gbi_cart_read */
     const uint8_t *ram_readable;  /* the 8 KiB at A000; NULL sends reads to gbi_cart_read */
     uint8_t *ram_writable;        /* likewise for gbi_cart_write */
@@ -85,5 +86,7 @@ void gbi_cart_write(gb_t *gb, uint16_t address, uint8_t value);
 /* A000 to BFFF, even while the RAM is disabled. */
 uint8_t gbi_cart_peek(gb_t *gb, uint16_t address);
 void gbi_cart_poke(gb_t *gb, uint16_t address, uint8_t value);
+/* The bank of ROM or RAM that an address selects. */
+int32_t gbi_cart_bank(const gb_t *gb, uint16_t address);
 
 #endif

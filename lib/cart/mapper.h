@@ -79,6 +79,8 @@ struct mapper {
     void (*write)(gb_t *gb, uint16_t address, uint8_t value);
     /* The byte of RAM that an address selects, enabled or not, or NULL. By default, the one in bank `ram_bank`. */
     uint8_t *(*locate)(gb_t *gb, uint16_t address);
+    /* The 16 KiB of ROM that an address lies in, for which there is no window. */
+    int32_t (*rom_bank)(const gb_t *gb, uint16_t address);
     void (*init)(gb_t *gb);
     void (*power_on)(gb_t *gb);
     /* Catches up with the clock, for what is not driven by the crystal. */
@@ -113,7 +115,7 @@ static inline bool enables_ram(uint8_t value)
 
 static inline void map_rom(gb_t *gb, int window, size_t bank)
 {
-    gb->slot.rom_window[window] = gb->slot.rom_bytes + (bank * ROM_BANK_SIZE & (gb->slot.rom_size - 1));
+    gb->slot.rom_window[window] = gb->slot.rom_seen[window] + (bank * ROM_BANK_SIZE & (gb->slot.rom_size - 1));
 }
 
 /* NULL if there is less than a bank of RAM. */

@@ -33,6 +33,11 @@ static uint32_t chip_address(const mbc6_t *mbc6, uint16_t address)
     return (uint32_t)mbc6->rom_bank[half_at(address)] * ROM_HALF + address % ROM_HALF;
 }
 
+static int32_t rom_bank(const gb_t *gb, uint16_t address)
+{
+    return (int32_t)((chip_address(&gb->m.cart.mbc6, address) & (gb->slot.rom_size - 1)) / ROM_BANK_SIZE);
+}
+
 static void write_flash(gb_t *gb, uint16_t address, uint8_t value)
 {
     mbc6_t *mbc6 = &gb->m.cart.mbc6;
@@ -71,7 +76,8 @@ static uint8_t read_half(gb_t *gb, uint16_t address)
     const mbc6_t *mbc6 = &gb->m.cart.mbc6;
     if (address >= CART_RAM_START) return gb->m.cart.ram_enabled ? *locate(gb, address) : OPEN_BUS;
     uint32_t at = chip_address(mbc6, address);
-    if (!mbc6->shows_flash[half_at(address)]) return gb->slot.rom_bytes[at & (gb->slot.rom_size - 1)];
+    if (!mbc6->shows_flash[half_at(address)])
+        return gbi_cheats_patch(gb->cheats, address, gb->slot.rom_bytes[at & (gb->slot.rom_size - 1)]);
     return mbc6->flash_enabled ? gbi_flash_read(&mbc6->flash, cells_of(gb), at) : OPEN_BUS;
 }
 
@@ -142,6 +148,7 @@ const mapper_t gbi_mbc6 = {.name = "mbc6",
                            .read = read_half,
                            .write = write_half,
                            .locate = locate,
+                           .rom_bank = rom_bank,
                            .init = init,
                            .power_on = power_on,
                            .section = &section,

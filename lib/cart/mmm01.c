@@ -49,8 +49,7 @@ static void map(gb_t *gb)
     const mmm01_t *mmm01 = &gb->m.cart.mmm01;
     map_ram(gb, ram_bank(mmm01), enables_ram(mmm01->enable), enables_ram(mmm01->enable));
     if (!(mmm01->enable & ENABLE_LOCKED)) {
-        gb->slot.rom_window[0] = gb->slot.header;
-        gb->slot.rom_window[1] = gb->slot.header + ROM_BANK_SIZE;
+        map_whole_rom(gb, (size_t)(gb->slot.header - gb->slot.rom_bytes) / SMALLEST_ROM);
         return;
     }
     unsigned low = mmm01->rom & ROM_LOW;

@@ -48,6 +48,7 @@ gb_status_t gb_rewind_create(gb_t *gb, size_t budget, gb_rewind_t **rewind)
     gb_set_sample_rate(painter, 0);
     gb_set_outputs(painter, GB_OUTPUT_PICTURE);
     gb_set_stop_opcode(painter, NO_STOP_OPCODE);
+    gb_clear_cheats(painter);
     uint8_t *latest = (uint8_t *)(made + 1);
     *made = (gb_rewind_t){
         .identity = gbi_identity_of(gb),
@@ -191,7 +192,9 @@ static void paint(gb_rewind_t *rewind, gb_t *gb)
     /* A frame that shows nothing new leaves the picture as it finds it. */
     gbi_picture_load(painter, rewind->scratch, gbi_picture_save(gb, rewind->scratch));
     gb_set_buttons(painter, gb_get_buttons(gb));
+    gbi_cheats_use(painter, gb->cheats);
     while (frames--) gb_run_frame(painter);
+    gbi_cheats_use(painter, NULL);
     gbi_picture_load(gb, rewind->scratch, gbi_picture_save(painter, rewind->scratch));
 }
 

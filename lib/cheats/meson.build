@@ -1,0 +1,5 @@
+lib_sources += files(
+  'cheats.c',
+  'codes.c',
+  'search.c',
+)

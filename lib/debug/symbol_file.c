@@ -1,0 +1,132 @@
+/* Reads a .sym file. doc/debugging.md has the format. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bus.h"
+#include "debug/symbols.h"
+#include "debug/text.h"
+#include "names.h"
+#include "sized_struct.h"
+
+enum { LARGEST_NUMBER = 0xFFFF, FIRST_CAPACITY = 256 };
+
+typedef struct {
+    gb_symbols_t *symbols;
+    size_t capacity;
+    uint32_t line;
+    bool in_labels; /* else in a section of WLA-DX's that lists something else */
+    const char *fault;
+} parser_t;
+
+/* Cuts the next word off a line; it is empty at the end. */
+static char *take_word(char **line)
+{
+    char *word = *line + strspn(*line, " ");
+    *line = word + strcspn(word, " ");
+    if (**line) *(*line)++ = '\0';
+    return word;
+}
+
+/* Negative unless it is all hexadecimal digits. A number over the largest stays over it. */
+static int32_t parse_number(const char *digits)
+{
+    int32_t number = *digits ? 0 : -1;
+    for (; *digits; digits++) {
+        int digit = hex_digit_value(*digits);
+        if (digit < 0) return -1;
+        number = MIN(number * 16 + digit, LARGEST_NUMBER + 1);
+    }
+    return number;
+}
+
+/* A program linked without banks has bank 0 throughout, even where the console has another. */
+static int32_t effective_bank(int32_t bank, int32_t address)
+{
+    bool is_switched = (address >= ROM_BANK_START && address < VRAM_START) ||
+                       (address >= WRAM_START + WRAM_BANK_SIZE && address < ECHO_START);
+    return bank == 0 && is_switched ? GB_ANY_BANK : bank;
+}
+
+static gb_status_t refuse(parser_t *parser, const char *fault)
+{
+    parser->fault = fault;
+    return GB_ERROR_CORRUPT;
+}
+
+static gb_status_t add_symbol(parser_t *parser, int32_t bank, int32_t address, const char *name)
+{
+    gb_symbols_t *symbols = parser->symbols;
+    if (symbols->count == parser->capacity) {
+        parser->capacity = MAX(2 * parser->capacity, FIRST_CAPACITY);
+        gb_symbol_t *grown = realloc(symbols->by_place, parser->capacity * sizeof *grown);
+        if (!grown) return GB_ERROR_NO_MEMORY;
+        symbols->by_place = grown;
+    }
+    symbols->by_place[symbols->count++] =
+        (gb_symbol_t){sizeof(gb_symbol_t), effective_bank(bank, address), address, parser->line, name};
+    return GB_OK;
+}
+
+static gb_status_t parse_symbol(parser_t *parser, char *place, const char *name)
+{
+    char *colon = strchr(place, ':');
+    if (colon) *colon = '\0';
+    bool in_boot_rom = colon && gbi_is_name(place, "boot");
+    int32_t bank = colon && !in_boot_rom ? parse_number(place) : 0;
+    int32_t address = parse_number(colon ? colon + 1 : place);
+    if (bank < 0 || address < 0)
+        return refuse(parser, "Expected BANK:ADDRESS in hexadecimal and a name, such as 01:4000 Main.");
+    if (!*name) return refuse(parser, "The address has no name after it.");
+    if (colon && address > LARGEST_NUMBER) return refuse(parser, "The address is over FFFF.");
+    if (bank > LARGEST_NUMBER) return refuse(parser, "The bank is over FFFF.");
+
+    /* RGBDS lists exported constants without a bank. Those of four digits may be addresses, and are kept. */
+    if (in_boot_rom || (!colon && (address > LARGEST_NUMBER || strlen(place) < 4))) return GB_OK;
+    return add_symbol(parser, colon ? bank : GB_ANY_BANK, address, name);
+}
+
+static gb_status_t parse_line(parser_t *parser, char *line)
+{
+    line[strcspn(line, ";")] = '\0';
+    if (line[strspn(line, " ")] == '#') return GB_OK;
+    if (strchr(line, UNREADABLE)) return refuse(parser, "This is not text in UTF-8 or UTF-16.");
+    char *first = take_word(&line);
+    if (*first == '[' && first[strlen(first) - 1] == ']') {
+        parser->in_labels = gbi_is_name(first, "[labels]");
+        return GB_OK;
+    }
+    return *first && parser->in_labels ? parse_symbol(parser, first, take_word(&line)) : GB_OK;
+}
+
+static gb_status_t parse(parser_t *parser, const void *text, size_t size)
+{
+    if (size > GB_TEXT_SIZE_LIMIT) return GB_ERROR_TOO_LARGE;
+    gb_symbols_t *symbols = parser->symbols = calloc(1, sizeof *symbols);
+    if (symbols) symbols->text = gbi_text_decode(text, size);
+    if (!symbols || !symbols->text) return GB_ERROR_NO_MEMORY;
+    for (char *line = symbols->text, *next; line; line = next) {
+        next = strchr(line, '\n');
+        if (next) *next++ = '\0';
+        parser->line++;
+        gb_status_t status = parse_line(parser, line);
+        if (status != GB_OK) return status;
+    }
+    return gbi_symbols_index(symbols) ? GB_OK : GB_ERROR_NO_MEMORY;
+}
+
+gb_status_t gb_symbols_create(const void *text, size_t size, gb_symbols_t **symbols, gb_text_error_t *error)
+{
+    parser_t parser = {.in_labels = true};
+    gb_status_t status = parse(&parser, text, size);
+    if (status == GB_OK) {
+        *symbols = parser.symbols;
+        return GB_OK;
+    }
+    gb_symbols_destroy(parser.symbols);
+    gb_text_error_t found = {.size = sizeof found, .line = parser.fault ? parser.line : 0};
+    const char *general = status == GB_ERROR_TOO_LARGE ? "The text is over 64 MiB." : "There is not enough memory.";
+    (void)snprintf(found.message, sizeof found.message, "%s", parser.fault ? parser.fault : general);
+    if (error) (void)copy_sized_struct(error, &found);
+    return status;
+}
