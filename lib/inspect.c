@@ -103,6 +103,13 @@ static region_t find_region(gb_t *gb, gb_region_t region)
     }
 }
 
+const uint8_t *gbi_read_region(gb_t *gb, gb_region_t region, size_t *size)
+{
+    region_t found = find_region(gb, region);
+    *size = found.size;
+    return found.bytes;
+}
+
 uint8_t *gb_get_region(gb_t *gb, gb_region_t region, size_t *size)
 {
     region_t found = find_region(gb, region);

@@ -109,6 +109,8 @@ static inline bool is_sgb(const gb_t *gb)
 void gbi_sync(gb_t *gb);
 /* Derives all host data but the picture from the state, after the state was replaced. */
 void gbi_rebuild(gb_t *gb);
+/* gb_get_region for a reader, so the PPU keeps its caches. */
+const uint8_t *gbi_read_region(gb_t *gb, gb_region_t region, size_t *size);
 
 void gbi_log(gb_t *gb, gb_log_level_t level, const char *format, ...) PRINTF_LIKE(3, 4);
 /* Keeps the sentence for gb_last_error, logs it, and returns the status. */

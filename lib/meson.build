@@ -14,6 +14,7 @@ lib_sources = files(
   'timer.c',
 )
 subdir('apu')
+subdir('batch')
 subdir('boot')
 subdir('cart')
 subdir('cheats')
@@ -34,6 +35,7 @@ core = static_library(
   'gbcore-objects',
   lib_sources,
   c_args: lib_args,
+  dependencies: lib_deps,
   include_directories: [public_includes, internal_includes],
   gnu_symbol_visibility: 'hidden',
   pic: true,
@@ -44,6 +46,7 @@ libgbcore = library(
   'gbcore',
   objects: core.extract_all_objects(recursive: false),
   link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + version_script),
+  dependencies: lib_deps,
   link_depends: version_script,
   version: meson.project_version(),
   soversion: 0,

@@ -8,6 +8,7 @@ unit_tests = [
   'apu',
   'apu_lazy',
   'banking',
+  'batch',
   'battery',
   'bess',
   'cart_devices',

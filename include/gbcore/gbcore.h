@@ -6,6 +6,7 @@
 #define GBCORE_GBCORE_H
 
 #include "base.h"
+#include "batch.h"
 #include "battery.h"
 #include "cartridge.h"
 #include "cheats.h"

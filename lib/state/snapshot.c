@@ -69,18 +69,24 @@ gb_status_t gb_save_snapshot(gb_t *gb, void *buffer, size_t capacity)
     return GB_OK;
 }
 
-gb_status_t gb_load_snapshot(gb_t *gb, const void *buffer, size_t size)
+gb_status_t gbi_check_snapshot(gb_t *gb, const void *buffer, size_t size)
 {
     identity_t identity;
     if (size < sizeof identity) return gbi_fail(gb, GB_ERROR_NOT_A_STATE, "This is too short to be a snapshot.");
-    const uint8_t *at = take(buffer, &identity, sizeof identity);
+    take(buffer, &identity, sizeof identity);
     gb_status_t status = gbi_check_identity(gb, &identity);
     if (status != GB_OK) return status;
-    if (size < gb_snapshot_size(gb)) return gbi_fail(gb, GB_ERROR_CORRUPT, "The snapshot is cut off.");
+    return size < gb_snapshot_size(gb) ? gbi_fail(gb, GB_ERROR_CORRUPT, "The snapshot is cut off.") : GB_OK;
+}
+
+gb_status_t gb_load_snapshot(gb_t *gb, const void *buffer, size_t size)
+{
+    gb_status_t status = gbi_check_snapshot(gb, buffer, size);
+    if (status != GB_OK) return status;
 
     if (gb->sound.playing) gbi_sync(gb);
     parts_t parts = gbi_state_parts(gb);
-    at = take(at, &gb->m, MACHINE_FIELDS_SIZE);
+    const uint8_t *at = take((const uint8_t *)buffer + sizeof(identity_t), &gb->m, MACHINE_FIELDS_SIZE);
     for (size_t i = 0; i < MEMORY_COUNT; i++)
         at = take(at, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
     gbi_rebuild(gb);

@@ -15,6 +15,8 @@ typedef struct {
 
 identity_t gbi_identity_of(const gb_t *gb);
 gb_status_t gbi_check_identity(gb_t *gb, const identity_t *identity);
+/* What gb_load_snapshot would return. */
+gb_status_t gbi_check_snapshot(gb_t *gb, const void *buffer, size_t size);
 
 /* The machine and the cartridge's RAM, which follows it in the handle. */
 static inline uint8_t *image_of(gb_t *gb)

@@ -1,0 +1,81 @@
+#include "batch/observe.h"
+
+#include <string.h>
+
+#include "machine.h"
+
+enum { ADDRESS_COUNT = 0x10000 };
+
+static size_t pixel_size(gb_pixel_format_t format)
+{
+    switch (format) {
+    case GB_PIXEL_XRGB8888:
+    case GB_PIXEL_RGBA32: return 4;
+    case GB_PIXEL_RGB24: return 3;
+    case GB_PIXEL_RGB565: return 2;
+    case GB_PIXEL_GREY8: return 1;
+    default: return 0;
+    }
+}
+
+size_t gbi_observed_picture_size(gb_pixel_format_t format, bool halved)
+{
+    if (!halved) return SCREEN_PIXELS * pixel_size(format);
+    return format == GB_PIXEL_RGB565 ? 0 : SCREEN_PIXELS / 4 * pixel_size(format);
+}
+
+/* Inlined with a constant `channels`, so that the compiler makes vector code of it. */
+static ALWAYS_INLINE void halve(const uint8_t *restrict from, uint8_t *restrict to, size_t channels)
+{
+    size_t pitch = GB_SCREEN_WIDTH * channels;
+    for (int y = 0; y < GB_SCREEN_HEIGHT; y += 2, from += 2 * pitch, to += pitch / 2) {
+        for (size_t x = 0; x < GB_SCREEN_WIDTH / 2; x++) {
+            for (size_t channel = 0; channel < channels; channel++) {
+                const uint8_t *top = from + 2 * x * channels + channel, *bottom = top + pitch;
+                to[x * channels + channel] = (top[0] + top[channels] + bottom[0] + bottom[channels] + 2) >> 2;
+            }
+        }
+    }
+}
+
+void gbi_observe_halved_picture(gb_t *gb, gb_pixel_format_t format, full_picture_t *scratch, uint8_t *to)
+{
+    gb_get_picture(gb, format, scratch->bytes, 0, sizeof scratch->bytes);
+    switch (pixel_size(format)) {
+    case 1: halve(scratch->bytes, to, 1); break;
+    case 3: halve(scratch->bytes, to, 3); break;
+    default: halve(scratch->bytes, to, WIDEST_PIXEL); break;
+    }
+}
+
+size_t gbi_observable_size(gb_t *gb, gb_region_t region)
+{
+    size_t size = ADDRESS_COUNT;
+    if (region != GB_ADDRESS_SPACE) gbi_read_region(gb, region, &size);
+    return size;
+}
+
+/* Work RAM, which is most of what programs watch, is copied a bank at a time. */
+static void observe_addresses(gb_t *gb, uint32_t address, uint32_t end, uint8_t *to)
+{
+    while (address < end) {
+        uint32_t length = 1;
+        if (address >= WRAM_START && address < WRAM_START + 2 * WRAM_BANK_SIZE) {
+            length = MIN(end - address, WRAM_BANK_SIZE - address % WRAM_BANK_SIZE);
+            memcpy(to, gbi_bus_wram(gb, (uint16_t)address), length);
+        } else {
+            *to = gb_peek(gb, (uint16_t)address);
+        }
+        address += length;
+        to += length;
+    }
+}
+
+void gbi_observe_range(gb_t *gb, const gb_range_t *range, uint8_t *to)
+{
+    size_t size;
+    if (range->region == GB_ADDRESS_SPACE)
+        observe_addresses(gb, range->start, range->start + range->length, to);
+    else if (range->length)
+        memcpy(to, gbi_read_region(gb, range->region, &size) + range->start, range->length);
+}
