@@ -5,6 +5,7 @@ static const char *ppu_fault(const ppu_t *ppu)
 {
     if (ppu->frame_start == NEVER || ppu->frame_end == NEVER) return "its frame never starts or ends";
     if (ppu_is_on(ppu) != (ppu->line_start != NEVER)) return "its LCD is both on and off";
+    if (ppu->pipeline.next_object > ppu->objects.count) return "it has fetched more objects than it found";
     return NULL;
 }
 
