@@ -52,6 +52,11 @@ static inline bool is_hram(unsigned address)
     return address - HRAM_START < HRAM_SIZE;
 }
 
+static inline bool is_oam_page(unsigned address)
+{
+    return address >> 8 == OAM_START >> 8;
+}
+
 extern const section_t gbi_bus_section;
 
 /* The CPU's accesses, at the present cycle. */

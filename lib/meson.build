@@ -25,7 +25,11 @@ subdir('state')
 
 internal_includes = include_directories('.')
 
-lib_args = cc.get_supported_arguments('-fno-semantic-interposition')
+# Many Intel CPUs decode a jump slowly if it touches a 32-byte boundary, which costs the interpreter up to a fifth.
+lib_args = cc.get_supported_arguments('-fno-semantic-interposition') + cc.first_supported_argument(
+  '-Wa,-mbranches-within-32B-boundaries',
+  '-mbranches-within-32B-boundaries',
+)
 if host_machine.system() == 'windows' and get_option('default_library') != 'static'
   lib_args += '-DGB_BUILDING_DLL'
 endif

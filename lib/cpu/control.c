@@ -45,7 +45,7 @@ static bool interrupt_is_pending(gb_t *gb, cycles_t cycle)
 
 static void put_on_address_bus(gb_t *gb, uint16_t address)
 {
-    if (address >> 8 == OAM_START >> 8) gbi_ppu_disturb_oam(gb, OAM_BUG_WRITE);
+    if (is_oam_page(address)) gbi_ppu_disturb_oam(gb, OAM_BUG_WRITE);
 }
 
 /* Four machine cycles, after a fetch that is thrown away: PC and SP step back, and PC is pushed. */

@@ -3,6 +3,7 @@
  * Registers live in locals, and time is a countdown that each instruction charges once, at its end. An access that
  * needs more than the page table first sets the clock to its own machine cycle, which is the number given to READ and
  * WRITE: 0 is the fetch of the opcode. */
+#include "bytes.h"
 #include "cpu/alu.h"
 #include "cpu/cpu.h"
 #include "cpu/idle_loop.h"
@@ -23,7 +24,6 @@ static void set_clock(gb_t *gb, cycles_t left)
 static NEVER_INLINE unsigned read_slowly(gb_t *gb, unsigned address, cycles_t left)
 {
     set_clock(gb, left);
-    if (address == IO_START + REG_STAT && !oam_dma_is_busy(&gb->m.oam_dma)) return gbi_ppu_read_stat(gb);
     return gbi_bus_read(gb, address);
 }
 
@@ -61,6 +61,40 @@ static ALWAYS_INLINE cycles_t write_byte(gb_t *gb, unsigned address, unsigned va
     else
         return write_slowly(gb, address, value, left);
     return 0;
+}
+
+/* SP steps back in one machine cycle, and the bytes go out in the next two. Returns as write_slowly does. */
+static NEVER_INLINE cycles_t push_slowly(gb_t *gb, unsigned word, cycles_t left)
+{
+    if (is_oam_page(SP)) disturb_oam(gb, OAM_BUG_WRITE, left);
+    cycles_t earlier = write_byte(gb, --SP, word >> 8, left - M_CYCLE);
+    return earlier + write_byte(gb, --SP, word & 0xFF, left - earlier - (cycles_t)2 * M_CYCLE);
+}
+
+static NEVER_INLINE unsigned pop_slowly(gb_t *gb, cycles_t left)
+{
+    if (is_oam_page(SP)) disturb_oam(gb, OAM_BUG_STEP_IN_READ, left);
+    unsigned low = read_byte(gb, SP++, left);
+    return low | read_byte(gb, SP++, left - M_CYCLE) << 8;
+}
+
+static ALWAYS_INLINE cycles_t push(gb_t *gb, unsigned word, cycles_t left)
+{
+    unsigned address = (uint16_t)(SP - 2), offset = address % BUS_PAGE_SIZE;
+    uint8_t *page = gb->pages.write[address >> BUS_PAGE_BITS];
+    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1)) return push_slowly(gb, word, left);
+    SP = address;
+    put_le16(page + offset, word);
+    return 0;
+}
+
+static ALWAYS_INLINE unsigned pop(gb_t *gb, cycles_t left)
+{
+    unsigned address = SP, offset = address % BUS_PAGE_SIZE;
+    const uint8_t *page = gb->pages.read[address >> BUS_PAGE_BITS];
+    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1)) return pop_slowly(gb, left);
+    SP = address + 2;
+    return get_le16(page + offset);
 }
 
 /* The plain memory around an address, or NULL. */
@@ -110,15 +144,18 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
 
 /* The 16-bit incrementer puts its register on the address bus, which upsets OAM as an access would. */
 #define EXPOSE(pair, kind, cycle)                                                                                      \
-    if (UNLIKELY((pair) >> 8 == OAM_START >> 8)) disturb_oam(gb, kind, AT(cycle))
+    if (UNLIKELY(is_oam_page(pair))) disturb_oam(gb, kind, AT(cycle))
 #define STEP(pair, by) ((pair) = (uint16_t)((pair) + (by)))
 
 #define BYTE_OPERAND (code[at + 1])
-#define WORD_OPERAND ((unsigned)(code[at + 1] | code[at + 2] << 8))
+#define WORD_OPERAND ((unsigned)get_le16(code + at + 1))
 #define PC_AFTER(length) ((uint16_t)(gb->interpreter.window_start + at + (length)))
 
 #ifdef THREADED_DISPATCH
-#define DISPATCH() goto *handlers[code[at]]
+/* The empty statement keeps compilers from merging the jumps, or moving work from the handlers to before them. */
+#define DISPATCH()                                                                                                     \
+    __asm__ volatile("" : "+r"(at));                                                                                   \
+    goto *handlers[code[at]]
 #else
 #define DISPATCH() goto dispatch
 #endif
@@ -134,15 +171,8 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
     at = (size_t)(address)-gb->interpreter.window_start;                                                               \
     CONTINUE(cycles)
 
-#define PUSH(word, cycle)                                                                                              \
-    EXPOSE(SP, OAM_BUG_WRITE, cycle);                                                                                  \
-    WRITE(STEP(SP, -1), (word) >> 8, (cycle) + 1);                                                                     \
-    WRITE(STEP(SP, -1), (word)&0xFF, (cycle) + 2)
-#define POP_INTO_VALUE(cycle)                                                                                          \
-    EXPOSE(SP, OAM_BUG_STEP_IN_READ, cycle);                                                                           \
-    value = READ(SP, cycle);                                                                                           \
-    value |= READ((uint16_t)(SP + 1), (cycle) + 1) << 8;                                                               \
-    STEP(SP, 2)
+#define PUSH(word, cycle) (left -= push(gb, word, AT(cycle)))
+#define POP(cycle) pop(gb, AT(cycle))
 
 #define SAVE_REGISTERS()                                                                                               \
     (cpu->a = a, cpu->f = GET_F(), cpu->bc = bc, cpu->de = de, cpu->hl = hl, cpu->pc = PC_AFTER(0), set_clock(gb, left))
@@ -176,7 +206,7 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
 
 #define STACK_INSTRUCTIONS(pair) \
     push_##pair: PUSH(pair, 1); NEXT(1, 4); \
-    pop_##pair: POP_INTO_VALUE(1); (pair) = value; NEXT(1, 3);
+    pop_##pair: (pair) = POP(1); NEXT(1, 3);
 
 /* A jump a short way back may close a loop that only waits, unless it has been looked at before. */
 #define LOOP_KEY(index) ((uint16_t)(uintptr_t)(code + (index)))
@@ -286,7 +316,7 @@ ld_sp_hl:    EXPOSE(hl, OAM_BUG_WRITE, 1); SP = hl; NEXT(1, 2);
 ld_hl_sp:    value = BYTE_OPERAND; OFFSET_SP(); hl = result; NEXT(2, 3);
 add_sp_e:    value = BYTE_OPERAND; OFFSET_SP(); SP = result; NEXT(2, 4);
 push_af:     value = a << 8 | GET_F(); PUSH(value, 1); NEXT(1, 4);
-pop_af:      POP_INTO_VALUE(1); a = value >> 8; SET_F(value); NEXT(1, 3);
+pop_af:      value = POP(1); a = value >> 8; SET_F(value); NEXT(1, 3);
 
 nop:         NEXT(1, 1);
 rlca:        value = a; RLC(); a = zero; zero = 1; NEXT(1, 1);
@@ -302,7 +332,7 @@ jp:          JUMP_ABSOLUTE();
 jp_hl:       JUMP(hl, 1);
 call:        value = WORD_OPERAND; result = PC_AFTER(3); PUSH(result, 3); JUMP(value, 6);
 rst:         value = code[at] & 0x38; result = PC_AFTER(1); PUSH(result, 1); JUMP(value, 4);
-ret:         POP_INTO_VALUE(1); JUMP(value, 4);
+ret:         value = POP(1); JUMP(value, 4);
 
 prefix: {
     unsigned prefixed = BYTE_OPERAND;

@@ -255,48 +255,55 @@ static void step_dot(const run_t *run)
     step_fetcher(run, run->gb->is_cgb ? x : pipe->x);
 }
 
-/* Whether the next eight dots will do nothing but shift one tile out and fetch the next. */
-static bool tile_is_quiet(const run_t *run, int end)
+/* How many of the next dots are sure to do nothing but shift out what is left of a tile, and fetch. */
+static int quiet_dots(const run_t *run, int end)
 {
     const ppu_t *ppu = run->ppu;
     const pipeline_t *pipe = run->pipe;
-    if (pipe->shifter_count != 8 || pipe->fetch_step != ADDRESS_TILE || run->gb->reference) return false;
-    if (ppu->dot + 8 > MIN(end, DOTS_PER_LINE - 1) || pipe->x + 8 > LAST_X || !pipe->aligned || pipe->wx_matched)
-        return false;
-    if (ppu->previous_lcdc != ppu->lcdc || pipe->window_is_starting || pipe->object_step) return false;
-    if (ppu->wy_matched ? (unsigned)(ppu->wx - pipe->x) < 8 : wy_matches(ppu, ppu->line)) return false;
-    return pipe->next_object == ppu->objects.count || ppu->objects.x[pipe->next_object] >= pipe->x + 8;
+    if (!pipe->aligned || pipe->wx_matched || pipe->window_is_starting || pipe->object_step ||
+        ppu->previous_lcdc != ppu->lcdc)
+        return 0;
+    if (run->gb->reference || (!ppu->wy_matched && wy_matches(ppu, ppu->line))) return 0;
+    int next_event = ppu->wy_matched && ppu->wx >= pipe->x ? MIN(ppu->wx, LAST_X) : LAST_X;
+    if (pipe->next_object < ppu->objects.count) next_event = MIN(next_event, ppu->objects.x[pipe->next_object]);
+    return MIN(MIN(pipe->shifter_count, next_event - pipe->x), MIN(end, DOTS_PER_LINE - 1) - ppu->dot);
 }
 
-static void shift_tile(const run_t *run)
+/* Draws eight pixels, whatever is left in the shifter. Those too many are drawn over later. */
+static void draw_shifter(const run_t *run)
 {
-    pipeline_t *pipe = run->pipe;
+    const ppu_t *ppu = run->ppu;
+    const pipeline_t *pipe = run->pipe;
+    uint8_t shades = ppu->lcdc & LCDC_BACKGROUND ? ppu->bgp : shade_of(ppu->bgp, 0) * 0x55;
+    uint32_t values = in_cgb_mode(run->gb)
+                          ? pixel_values((pipe->shifter_attributes & ATTRIBUTE_PALETTE) * 4, IDENTITY_SHADES)
+                          : pixel_values(0, shades);
+    uint8_t *pixels = memset(run->pixels + pipe->x - LEFT_MARGIN, (uint8_t)values, 8);
+    run->gb->ppu_cache.kernels->object(pixels, (uint8_t[]){pipe->shifter_low, pipe->shifter_high}, 0, values);
+}
+
+/* A shortcut through such dots. */
+static void step_quiet_dots(const run_t *run, int dots)
+{
     static const uint8_t no_objects[8];
-    if (!run->pixels || pipe->x < LEFT_MARGIN || memcmp(pipe->object_colors, no_objects, sizeof no_objects) != 0) {
-        for (int pixel = 0; run->pixels && pixel < 8; pixel++) shift_pixel(run);
-        if (run->pixels) return;
-        memset(pipe->object_colors, 0, sizeof pipe->object_colors);
+    pipeline_t *pipe = run->pipe;
+    unsigned x = pipe->x + !run->gb->is_cgb;
+    if (memcmp(pipe->object_colors, no_objects, sizeof no_objects) != 0) {
+        for (int dot = 0; dot < dots; dot++) shift_pixel(run);
     } else {
-        const ppu_t *ppu = run->ppu;
-        uint32_t values = in_cgb_mode(run->gb)
-                              ? pixel_values((pipe->shifter_attributes & ATTRIBUTE_PALETTE) * 4, IDENTITY_SHADES)
-                          : ppu->lcdc & LCDC_BACKGROUND ? pixel_values(0, ppu->bgp)
-                                                        : shade_of(ppu->bgp, 0) * 0x01010101;
-        uint8_t *pixels = memset(run->pixels + pipe->x - LEFT_MARGIN, (uint8_t)values, 8);
-        run->gb->ppu_cache.kernels->object(pixels, (uint8_t[]){pipe->shifter_low, pipe->shifter_high}, 0, values);
+        if (run->pixels) draw_shifter(run);
+        pipe->shifter_low <<= dots;
+        pipe->shifter_high <<= dots;
+        pipe->shifter_count -= dots;
+        pipe->x += dots;
     }
-    pipe->x += 8;
-    pipe->shifter_count = 0;
-}
 
-/* A shortcut through those eight dots. */
-static void step_tile(const run_t *run)
-{
-    unsigned x = run->pipe->x + !run->gb->is_cgb;
-    shift_tile(run);
+    int first = pipe->fetch_step;
     UNROLL(6)
-    for (int step = ADDRESS_TILE; step < FETCHED; step++) take_fetch_step(run, step, x);
-    load_shifter(run);
+    for (int step = ADDRESS_TILE; step < FETCHED; step++)
+        if (step >= first && step < first + dots) take_fetch_step(run, step, x);
+    pipe->fetch_step = MIN(first + dots, FETCHED);
+    if (pipe->fetch_step == FETCHED && !pipe->shifter_count) load_shifter(run);
 }
 
 /* The shifter starts with eight pixels that never reach the screen. */
@@ -316,17 +323,21 @@ static void run_dots(const run_t *run, int end)
 {
     ppu_t *ppu = run->ppu;
     if (ppu->dot == draw_dot(ppu)) begin_mode_3(run);
-
-    for (; ppu->dot < end && !ppu->end.last_pixel; ppu->dot++) {
-
-        for (; tile_is_quiet(run, end - 1); ppu->dot += 8) step_tile(run);
+    while (ppu->dot < end && !ppu->end.last_pixel) {
+        int quiet = quiet_dots(run, end);
+        if (quiet > 0) {
+            step_quiet_dots(run, quiet);
+            ppu->dot += quiet;
+            continue;
+        }
         /* SCX can be moved so that the line never aligns. The end of the line ends mode 3 all the same. */
         bool is_cut_short = ppu->dot == DOTS_PER_LINE - 1;
         if ((run->pipe->x == LAST_X || is_cut_short) && !ppu->end.last_x) ppu->end.last_x = ppu->dot;
         step_dot(run);
-        ppu->previous_lcdc = ppu->lcdc;
-        if (ppu->dot % 4 == WY_SAMPLE_DOT) ppu->wy_matched |= wy_matches(ppu, ppu->line);
         if (run->pipe->x == LINE_END_X || is_cut_short) ppu->end.last_pixel = ppu->dot;
+        if (ppu->dot % 4 == WY_SAMPLE_DOT) ppu->wy_matched |= wy_matches(ppu, ppu->line);
+        ppu->previous_lcdc = ppu->lcdc;
+        ppu->dot++;
     }
 }
 

@@ -23,8 +23,8 @@ typedef struct {
 typedef struct {
     uint64_t colors_stamp; /* lines with the same stamp have the same colours */
     scene_t scene;
-    uint8_t colors_used;   /* no pixel has this index or a higher one */
-    uint8_t spill_left[7]; /* drawing may run over either edge */
+    uint8_t colors_used;    /* no pixel has this index or a higher one */
+    uint8_t spill_left[15]; /* drawing may run over either edge */
     uint8_t pixels[GB_SCREEN_WIDTH + KERNEL_OVERRUN];
 } picture_line_t;
 

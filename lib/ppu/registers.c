@@ -41,6 +41,7 @@ static void change(gb_t *gb, uint8_t *reg, uint8_t value, int delay)
 static void write_shades(gb_t *gb, uint8_t *reg, uint8_t value)
 {
     int delay = gb->ppu_cache.timing->palette_delay;
+    if (in_cgb_mode(gb)) *reg = value; /* nothing is drawn with it */
     if (*reg != value && !gb->is_cgb && !is_sgb(gb)) {
         gbi_ppu_before_change(gb, delay - TICKS_PER_DOT);
         *reg = is_at_first_pixel(gb) ? value : *reg | value;
