@@ -7,6 +7,8 @@
 #include "clock.h"
 #include "state/field.h"
 
+enum { P1_NO_DIRECTIONS = 0x10, P1_NO_BUTTONS = 0x20, P1_SELECT = P1_NO_DIRECTIONS | P1_NO_BUTTONS };
+
 typedef struct {
     uint8_t buttons;
     uint8_t select; /* bits 4 and 5 of P1; low selects */

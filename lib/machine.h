@@ -18,6 +18,7 @@
 #include "ppu/picture.h"
 #include "ppu/ppu.h"
 #include "serial.h"
+#include "sgb/sgb.h"
 #include "timer.h"
 
 enum { ERROR_TEXT_SIZE = 200 };
@@ -31,6 +32,7 @@ typedef struct {
     uint8_t hram[HRAM_SIZE];
     divider_timer_t timer;
     joypad_t joypad;
+    sgb_t sgb;
     serial_t serial;
     oam_dma_t oam_dma;
     hdma_t hdma;
@@ -38,7 +40,7 @@ typedef struct {
     apu_t apu;
     cart_t cart;
     uint8_t oam[OAM_SIZE];
-    uint8_t vram[2 * VRAM_BANK_SIZE];
+    uint8_t vram[2 * VRAM_BANK_SIZE]; /* a Super Game Boy has its own use for the spare banks: sgb/memory.h */
     uint8_t wram[8 * WRAM_BANK_SIZE];
 } machine_t;
 

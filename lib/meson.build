@@ -21,6 +21,7 @@ subdir('cheats')
 subdir('cpu')
 subdir('debug')
 subdir('ppu')
+subdir('sgb')
 subdir('state')
 
 internal_includes = include_directories('.')

@@ -19,6 +19,7 @@ unit_tests = [
   'rom',
   'rtc',
   'shortcuts',
+  'sgb',
   'snapshot',
   'state',
   'state_damage',

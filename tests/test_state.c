@@ -81,7 +81,7 @@ START_TEST(the_hash_sees_every_field_and_memory)
                 ck_assert_str_ne(other->name, field->name);
         }
     }
-    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+    for (size_t i = 0; i < parts.memory_count; i++) {
         if (!parts.memories[i].size) continue;
         uint64_t hash = gb_state_hash(gb);
         memory_bytes(gb, &parts.memories[i])[parts.memories[i].size - 1] ^= 0x80;

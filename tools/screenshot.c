@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { BORDER_WIDTH = 256, BORDER_HEIGHT = 224, PIXEL_SIZE = 3, COLOR_DIGITS = 6 };
+enum { PIXEL_SIZE = 3, COLOR_DIGITS = 6 };
 
 static bool parse_image_path(const char *option, const char *value, void *field)
 {
@@ -72,13 +72,10 @@ static size_t image_size(const struct image *image)
 
 static struct image capture(gb_t *gb, bool border)
 {
-    struct image image = {border ? BORDER_WIDTH : GB_SCREEN_WIDTH, border ? BORDER_HEIGHT : GB_SCREEN_HEIGHT, NULL};
+    struct image image = {border ? GB_BORDER_WIDTH : GB_SCREEN_WIDTH, border ? GB_BORDER_HEIGHT : GB_SCREEN_HEIGHT,
+                          NULL};
     image.pixels = checked(calloc(image_size(&image), 1));
-    size_t pitch = (size_t)image.width * PIXEL_SIZE;
-    size_t left = (image.width - GB_SCREEN_WIDTH) / 2;
-    size_t top = (image.height - GB_SCREEN_HEIGHT) / 2;
-    size_t start = top * pitch + left * PIXEL_SIZE;
-    gb_get_picture(gb, GB_PIXEL_RGB24, image.pixels + start, pitch, image_size(&image) - start);
+    (border ? gb_get_bordered_picture : gb_get_picture)(gb, GB_PIXEL_RGB24, image.pixels, 0, image_size(&image));
     return image;
 }
 

@@ -60,10 +60,7 @@ void retro_get_system_info(struct retro_system_info *info)
 void retro_get_system_av_info(struct retro_system_av_info *info)
 {
     *info = (struct retro_system_av_info){
-        .geometry = {.base_width = GB_SCREEN_WIDTH,
-                     .base_height = GB_SCREEN_HEIGHT,
-                     .max_width = GB_SCREEN_WIDTH,
-                     .max_height = GB_SCREEN_HEIGHT},
+        .geometry = frame_geometry(),
         .timing = {.fps = (double)gb_clock_rate(core.gb) / GB_CYCLES_PER_FRAME, .sample_rate = SAMPLE_RATE},
     };
 }
@@ -140,6 +137,7 @@ bool retro_load_game(const struct retro_game_info *game)
     }
     core.cartridge = (gb_rom_info_t){.size = sizeof core.cartridge};
     gb_get_cartridge_info(core.gb, &core.cartridge);
+    core.is_sgb = gb_get_model(core.gb) >= GB_MODEL_SGB && gb_get_model(core.gb) <= GB_MODEL_SGB2;
     if (!frame_start()) {
         retro_unload_game();
         return false;

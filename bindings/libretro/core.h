@@ -14,6 +14,8 @@ struct core {
     retro_log_printf_t log;
     gb_t *gb; /* NULL while no game is loaded */
     gb_rom_info_t cartridge;
+    bool is_sgb;
+    bool shows_border;
     bool clock_catches_up;
     bool allow_opposite_directions;
 };
@@ -29,6 +31,7 @@ void options_apply(void); /* those that can change while a game runs */
 /* frame.c */
 bool frame_start(void);
 void frame_stop(void);
+struct retro_game_geometry frame_geometry(void);
 
 /* clock.c */
 void clock_start(void);

@@ -8,7 +8,6 @@ enum {
     HARD_DISABLE_AUDIO = 1 << 3,
 
     SOUND_BATCH_PAIRS = 2048,
-    PITCH = GB_SCREEN_WIDTH * sizeof(uint16_t),
 };
 
 static const struct {
@@ -41,7 +40,7 @@ static struct {
     uint16_t rumble;
     bool has_pixels;
     uint64_t picture_changes; /* when `pixels` was filled */
-    _Alignas(64) uint16_t pixels[GB_SCREEN_HEIGHT][GB_SCREEN_WIDTH];
+    _Alignas(64) uint16_t pixels[GB_BORDER_HEIGHT * GB_BORDER_WIDTH];
 } last;
 
 void retro_set_video_refresh(retro_video_refresh_t callback)
@@ -74,11 +73,19 @@ void retro_set_controller_port_device(unsigned port, unsigned device)
     (void)port, (void)device; /* there is only the joypad */
 }
 
+static unsigned port_count(void)
+{
+    return core.is_sgb ? GB_MAX_PLAYERS : 1;
+}
+
 static void describe_buttons(void)
 {
-    static struct retro_input_descriptor descriptors[COUNT_OF(buttons) + 1];
-    for (size_t i = 0; i < COUNT_OF(buttons); i++)
-        descriptors[i] = (struct retro_input_descriptor){0, RETRO_DEVICE_JOYPAD, 0, buttons[i].id, buttons[i].name};
+    static struct retro_input_descriptor descriptors[GB_MAX_PLAYERS * COUNT_OF(buttons) + 1];
+    struct retro_input_descriptor *next = descriptors;
+    for (unsigned port = 0; port < port_count(); port++)
+        for (size_t i = 0; i < COUNT_OF(buttons); i++)
+            *next++ = (struct retro_input_descriptor){port, RETRO_DEVICE_JOYPAD, 0, buttons[i].id, buttons[i].name};
+    *next = (struct retro_input_descriptor){0};
     core.environment(RETRO_ENVIRONMENT_SET_INPUT_DESCRIPTORS, descriptors);
 }
 
@@ -130,36 +137,58 @@ static uint32_t cancel_pair(uint32_t held, uint32_t pair)
     return (held & pair) == pair ? held & ~pair : held;
 }
 
-static uint32_t read_buttons(void)
+static uint32_t read_buttons(unsigned port)
 {
-    frontend.poll_input();
     uint32_t held = 0;
     if (frontend.has_input_mask) {
-        unsigned mask = (uint16_t)frontend.input_state(0, RETRO_DEVICE_JOYPAD, 0, RETRO_DEVICE_ID_JOYPAD_MASK);
+        unsigned mask = (uint16_t)frontend.input_state(port, RETRO_DEVICE_JOYPAD, 0, RETRO_DEVICE_ID_JOYPAD_MASK);
         for (size_t i = 0; i < COUNT_OF(buttons); i++)
             if (mask >> buttons[i].id & 1) held |= buttons[i].button;
     } else {
         for (size_t i = 0; i < COUNT_OF(buttons); i++)
-            if (frontend.input_state(0, RETRO_DEVICE_JOYPAD, 0, buttons[i].id)) held |= buttons[i].button;
+            if (frontend.input_state(port, RETRO_DEVICE_JOYPAD, 0, buttons[i].id)) held |= buttons[i].button;
     }
     if (core.allow_opposite_directions) return held;
     /* The console's pad cannot press both ways at once, and some games crash when a keyboard does. */
     return cancel_pair(cancel_pair(held, GB_BUTTON_LEFT | GB_BUTTON_RIGHT), GB_BUTTON_UP | GB_BUTTON_DOWN);
 }
 
+struct retro_game_geometry frame_geometry(void)
+{
+    return (struct retro_game_geometry){
+        .base_width = core.shows_border ? GB_BORDER_WIDTH : GB_SCREEN_WIDTH,
+        .base_height = core.shows_border ? GB_BORDER_HEIGHT : GB_SCREEN_HEIGHT,
+        .max_width = core.is_sgb ? GB_BORDER_WIDTH : GB_SCREEN_WIDTH,
+        .max_height = core.is_sgb ? GB_BORDER_HEIGHT : GB_SCREEN_HEIGHT,
+    };
+}
+
+static void take_new_options(void)
+{
+    bool showed_border = core.shows_border;
+    options_apply();
+    if (core.shows_border == showed_border) return;
+    struct retro_game_geometry geometry = frame_geometry();
+    core.environment(RETRO_ENVIRONMENT_SET_GEOMETRY, &geometry);
+    last.has_pixels = false;
+}
+
 static void send_picture(void)
 {
+    struct retro_game_geometry geometry = frame_geometry();
+    size_t pitch = geometry.base_width * sizeof last.pixels[0];
     bool wanted = last.outputs & GB_OUTPUT_PICTURE;
     if (wanted) {
         uint64_t changes = gb_picture_changes(core.gb);
         if (!last.has_pixels || changes != last.picture_changes)
-            gb_get_picture(core.gb, GB_PIXEL_RGB565, last.pixels, PITCH, sizeof last.pixels);
+            (core.shows_border ? gb_get_bordered_picture : gb_get_picture)(core.gb, GB_PIXEL_RGB565, last.pixels, pitch,
+                                                                           sizeof last.pixels);
         last.picture_changes = changes;
         last.has_pixels = true;
     }
     /* An unchanged picture is still sent, since with run-ahead the frontend may last have shown another. */
     const void *pixels = wanted || !frontend.can_repeat_picture ? last.pixels : NULL;
-    frontend.show_picture(pixels, GB_SCREEN_WIDTH, GB_SCREEN_HEIGHT, PITCH);
+    frontend.show_picture(pixels, geometry.base_width, geometry.base_height, pitch);
 }
 
 static void send_sound(void)
@@ -179,12 +208,14 @@ static void send_sound(void)
 void retro_run(void)
 {
     bool options_changed = false;
-    if (core.environment(RETRO_ENVIRONMENT_GET_VARIABLE_UPDATE, &options_changed) && options_changed) options_apply();
+    if (core.environment(RETRO_ENVIRONMENT_GET_VARIABLE_UPDATE, &options_changed) && options_changed)
+        take_new_options();
     uint32_t outputs = wanted_outputs();
     if (outputs != last.outputs) gb_set_outputs(core.gb, outputs);
     last.outputs = outputs;
 
-    gb_set_buttons(core.gb, read_buttons());
+    frontend.poll_input();
+    for (unsigned port = 0; port < port_count(); port++) gb_set_player_buttons(core.gb, port, read_buttons(port));
     clock_import();
     gb_run_frame(core.gb);
     clock_export();

@@ -7,6 +7,7 @@
 #define KEY_BOOT_ROM "gbcore_boot_rom"
 #define KEY_PALETTE "gbcore_palette"
 #define KEY_COLOR_CORRECTION "gbcore_color_correction"
+#define KEY_BORDER "gbcore_sgb_border"
 #define KEY_CLOCK "gbcore_clock_catch_up"
 #define KEY_OPPOSITE_DIRECTIONS "gbcore_opposite_directions"
 
@@ -17,6 +18,7 @@ void options_declare(void)
         {KEY_BOOT_ROM, "Use a boot ROM from the system folder (restart); disabled|enabled"},
         {KEY_PALETTE, "Palette of monochrome models; grey|green|pocket"},
         {KEY_COLOR_CORRECTION, "Colour correction; raw|lcd"},
+        {KEY_BORDER, "Super Game Boy border; enabled|disabled"},
         {KEY_CLOCK, "Cartridge clock runs while the game is off; enabled|disabled"},
         {KEY_OPPOSITE_DIRECTIONS, "Allow opposite directions at once; disabled|enabled"},
         {NULL, NULL},
@@ -67,6 +69,7 @@ void options_apply(void)
 {
     gb_set_shades(core.gb, GB_SHADES_ALL, chosen_shades());
     gb_set_color_correction(core.gb, option_is(KEY_COLOR_CORRECTION, "lcd") ? GB_COLOR_LCD : GB_COLOR_RAW);
+    core.shows_border = core.is_sgb && !option_is(KEY_BORDER, "disabled");
     core.clock_catches_up = !option_is(KEY_CLOCK, "disabled");
     core.allow_opposite_directions = option_is(KEY_OPPOSITE_DIRECTIONS, "enabled");
 }

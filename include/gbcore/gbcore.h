@@ -19,6 +19,7 @@
 #include "rom.h"
 #include "run.h"
 #include "serial.h"
+#include "sgb.h"
 #include "snapshot.h"
 #include "sound.h"
 #include "state.h"

@@ -186,9 +186,11 @@ void gbi_boot_power_on(gb_t *gb)
     machine_t *m = &gb->m;
     cart_t cart = m->cart;
     uint8_t buttons = m->joypad.buttons;
+    sgb_t sgb = m->sgb;
     memset(m, 0, sizeof *m);
     m->cart = cart;
     m->joypad.buttons = buttons;
+    memcpy(m->sgb.buttons, sgb.buttons, sizeof sgb.buttons);
 
     uint64_t random = gb->seed;
     if (gb->is_cgb)
@@ -203,6 +205,7 @@ void gbi_boot_power_on(gb_t *gb)
     gbi_ppu_power_on(gb);
     gbi_apu_power_on(gb);
     gbi_cart_power_on(gb);
+    if (is_sgb(gb)) gbi_sgb_power_on(gb);
     gbi_picture_clear(gb);
 
     if (gb->boot_rom)

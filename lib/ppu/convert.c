@@ -78,6 +78,7 @@ gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, siz
         return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "%d rows of %zu bytes do not fit in %zu.", GB_SCREEN_HEIGHT,
                         pitch, capacity);
 
+    if (is_sgb(gb)) return gbi_sgb_get_picture(gb, format, pixels, pitch);
     const picture_t *picture = &gb->picture;
     color_table_t table = {0};
     if (!gb->is_cgb) fill_from_shades(&table, picture->shades, format);

@@ -47,6 +47,7 @@ uint8_t *gbi_picture_draw_line(gb_t *gb, int y, bool has_objects, scene_t scene)
 void gbi_picture_finish_frame(gb_t *gb)
 {
     picture_t *picture = &gb->picture;
+    if (gb->m.sgb.mask == SGB_FROZEN) gbi_picture_discard_frame(gb);
     uint8_t any = 0;
     for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
         picture->shown[y] ^= picture->drawn[y];

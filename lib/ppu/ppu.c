@@ -123,6 +123,7 @@ void gbi_ppu_end_frame(gb_t *gb)
     ppu_t *ppu = &gb->m.ppu;
     gbi_ppu_sync(gb);
     if (!is_running(gb) && gb->outputs & GB_OUTPUT_PICTURE && !is_sgb(gb)) gbi_picture_clear(gb);
+    if (is_sgb(gb)) gbi_sgb_end_frame(gb, is_running(gb));
     ppu->frames++;
     ppu->frame_start = ppu->frame_end;
     plan_frame_end(gb);

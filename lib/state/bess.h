@@ -7,7 +7,7 @@
 enum { BESS_MAJOR = 1, BESS_MINOR = 1 };
 enum { BESS_ID_SIZE = 4, BESS_BLOCK_HEADER_SIZE = 8, BESS_FOOTER_SIZE = 8, BESS_WRITE_SIZE = 3 };
 /* A buffer is a size and then an offset in the file. The palettes follow those of memory_id_t. */
-enum { BESS_BUFFER_SIZE = 8, BESS_PALETTES = MEMORY_COUNT, BESS_CORE_BUFFERS = BESS_PALETTES + 2 };
+enum { BESS_BUFFER_SIZE = 8, BESS_PALETTES = CONSOLE_MEMORIES, BESS_CORE_BUFFERS = BESS_PALETTES + 2 };
 enum { BESS_RUNNING, BESS_HALTED, BESS_STOPPED };
 
 enum { INFO_AT_CHECKSUM = 0x10, INFO_SIZE = 0x12 };
@@ -64,6 +64,12 @@ static inline block_t block_at(const uint8_t *header)
     return (block_t){header + BESS_BLOCK_HEADER_SIZE, get_le32(header + BESS_ID_SIZE)};
 }
 
+static inline void put_buffer(uint8_t *entries, size_t index, size_t size, size_t offset)
+{
+    put_le32(entries + index * BESS_BUFFER_SIZE, (uint32_t)size);
+    put_le32(entries + index * BESS_BUFFER_SIZE + sizeof(uint32_t), size ? (uint32_t)offset : 0);
+}
+
 /* BLOCK_COUNT for an unknown one. */
 block_id_t gbi_bess_block_id(const void *id);
 /* The family, the model and the revision, as four letters. */
@@ -85,5 +91,9 @@ gb_status_t gbi_bess_load(gb_t *gb, uint32_t flags, const bess_t *bess, problem_
 /* The I/O registers as they were written, and back, on a machine fresh from power-on. */
 void gbi_bess_export_io(gb_t *gb, uint8_t *io);
 void gbi_bess_import_io(gb_t *gb, const uint8_t *io);
+
+void gbi_bess_save_sgb(gb_t *gb, const placement_t *placement, uint8_t *block);
+/* Onto a Super Game Boy fresh from power-on. */
+void gbi_bess_load_sgb(gb_t *gb, const bess_t *bess);
 
 #endif

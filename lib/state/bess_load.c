@@ -45,7 +45,7 @@ static void load_memories(gb_t *gb, uint32_t flags, const bess_t *bess)
 {
     const uint8_t *entry = bess->blocks[BLOCK_CORE].bytes + CORE_AT_BUFFERS;
     parts_t parts = gbi_state_parts(gb);
-    for (size_t i = 0; i < MEMORY_COUNT; i++, entry += BESS_BUFFER_SIZE)
+    for (size_t i = 0; i < CONSOLE_MEMORIES; i++, entry += BESS_BUFFER_SIZE)
         if (i != MEMORY_CART_RAM || !(flags & GB_LOAD_KEEP_BATTERY))
             gbi_bess_read_buffer(bess, entry, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
     for (size_t i = 0; gb->is_cgb && i < 2; i++, entry += BESS_BUFFER_SIZE)
@@ -63,6 +63,7 @@ gb_status_t gbi_bess_load(gb_t *gb, uint32_t flags, const bess_t *bess, problem_
     gbi_bess_import_io(gb, core + CORE_AT_IO);
     load_cartridge(gb, bess);
     load_memories(gb, flags, bess);
+    if (is_sgb(gb)) gbi_bess_load_sgb(gb, bess);
     gbi_rebuild(gb);
     return GB_OK;
 }

@@ -22,6 +22,11 @@ static size_t palettes_size(const gb_t *gb)
     return gb->is_cgb ? sizeof gb->m.ppu.palettes : 0;
 }
 
+static size_t room_for_sgb(const gb_t *gb)
+{
+    return is_sgb(gb) ? BESS_BLOCK_HEADER_SIZE + SGB_BLOCK_SIZE : 0;
+}
+
 static size_t name_size(void)
 {
     return strlen(NAME_START) + strlen(gb_version_string());
@@ -32,7 +37,8 @@ size_t gbi_bess_size(const gb_t *gb)
     enum { USUAL_BLOCKS = 6 };
     const cart_block_t *block = cart_block_of(gb);
     return palettes_size(gb) + (size_t)USUAL_BLOCKS * BESS_BLOCK_HEADER_SIZE + name_size() + INFO_SIZE + CORE_SIZE +
-           XOAM_SIZE + ROOM_FOR_WRITES + (block ? BESS_BLOCK_HEADER_SIZE + block->size : 0) + BESS_FOOTER_SIZE;
+           XOAM_SIZE + ROOM_FOR_WRITES + (block ? BESS_BLOCK_HEADER_SIZE + block->size : 0) + room_for_sgb(gb) +
+           BESS_FOOTER_SIZE;
 }
 
 /* Returns the block's body, and moves `at` past it. */
@@ -49,12 +55,6 @@ static uint8_t *put_text(uint8_t *at, const char *text)
 {
     while (*text) *at++ = (uint8_t)*text++;
     return at;
-}
-
-static void put_buffer(uint8_t *entries, size_t index, size_t size, size_t offset)
-{
-    put_le32(entries + index * BESS_BUFFER_SIZE, (uint32_t)size);
-    put_le32(entries + index * BESS_BUFFER_SIZE + sizeof(uint32_t), size ? (uint32_t)offset : 0);
 }
 
 static void write_core(gb_t *gb, const placement_t *placement, size_t palettes_at, uint8_t *core)
@@ -80,7 +80,7 @@ static void write_core(gb_t *gb, const placement_t *placement, size_t palettes_a
     gbi_bess_export_io(gb, core + CORE_AT_IO);
 
     parts_t parts = gbi_state_parts(gb);
-    for (size_t i = 0; i < MEMORY_COUNT; i++)
+    for (size_t i = 0; i < CONSOLE_MEMORIES; i++)
         put_buffer(core + CORE_AT_BUFFERS, i, parts.memories[i].size, placement->offsets[i]);
     size_t each = palettes_size(gb) / 2;
     for (size_t i = 0; i < 2; i++) put_buffer(core + CORE_AT_BUFFERS, BESS_PALETTES + i, each, palettes_at + i * each);
@@ -100,6 +100,7 @@ void gbi_bess_save(gb_t *gb, int64_t now, const placement_t *placement, uint8_t 
     write_list_t list = {0};
     if (gb->slot.mapper->list_writes) gb->slot.mapper->list_writes(gb, &list);
     size_t unused = ROOM_FOR_WRITES - (size_t)list.count * BESS_WRITE_SIZE + (list.count ? 0 : BESS_BLOCK_HEADER_SIZE);
+    if (!gb->m.sgb.takes_commands) unused += room_for_sgb(gb);
 
     memset(file + start, 0, gbi_bess_size(gb));
     memcpy(file + start, gb->m.ppu.palettes, palettes_size(gb));
@@ -114,6 +115,7 @@ void gbi_bess_save(gb_t *gb, int64_t now, const placement_t *placement, uint8_t 
     if (list.count) write_mapper(&at, &list);
     const cart_block_t *block = cart_block_of(gb);
     if (block) block->save(&gb->m.cart, now ? now : TIME_THAT_HAS_NOT_COME, add_block(&at, block->id, block->size));
+    if (gb->m.sgb.takes_commands) gbi_bess_save_sgb(gb, placement, add_block(&at, "SGB ", SGB_BLOCK_SIZE));
     add_block(&at, "END ", 0);
     put_le32(at, (uint32_t)first_block);
     memcpy(at + sizeof(uint32_t), "BESS", BESS_ID_SIZE);

@@ -4,6 +4,7 @@ lib_sources += files(
   'bess_load.c',
   'bess_parse.c',
   'bess_save.c',
+  'bess_sgb.c',
   'coherence.c',
   'hash.c',
   'native_load.c',

@@ -31,7 +31,7 @@ enum {
 
 /* Where a state holds each memory, for BESS to point at. */
 typedef struct {
-    uint32_t offsets[MEMORY_COUNT];
+    uint32_t offsets[MAX_MEMORIES];
 } placement_t;
 
 size_t gbi_native_size(const gb_t *gb);

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     machine_t machine;
-    span_t memories[MEMORY_COUNT];
+    span_t memories[MAX_MEMORIES];
     span_t outputs[OUTPUT_COUNT];
 } staged_t;
 
@@ -187,7 +187,7 @@ static span_t find_bytes(finder_t *fields, const char *name)
 static gb_status_t find_memories(const parts_t *parts, finder_t *file, staged_t *staged, problem_t *problem)
 {
     finder_t fields = open_section(file, MEMORY_SECTION);
-    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+    for (size_t i = 0; i < parts->memory_count; i++) {
         const memory_t *memory = &parts->memories[i];
         span_t found = staged->memories[i] = find_bytes(&fields, memory->name);
         /* Another build of a game may have another amount of cartridge RAM. */
@@ -226,7 +226,7 @@ static void commit(gb_t *gb, const parts_t *parts, uint32_t flags, const staged_
 {
     gbi_sync(gb); /* so that the sound up to now is made */
     memcpy(&gb->m, &staged->machine, MACHINE_FIELDS_SIZE);
-    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+    for (size_t i = 0; i < parts->memory_count; i++) {
         if (i == MEMORY_CART_RAM && flags & GB_LOAD_KEEP_BATTERY) continue;
         const memory_t *memory = &parts->memories[i];
         size_t size = MIN(memory->size, staged->memories[i].size);

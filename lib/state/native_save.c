@@ -25,7 +25,8 @@ size_t gbi_native_size(const gb_t *gb)
         for (const field_t *field = section->fields; field < section->fields + section->count; field++)
             size += field_record_size(field->name, field_size(field));
     }
-    for (size_t i = 0; i < MEMORY_COUNT; i++) size += field_record_size(parts.memories[i].name, parts.memories[i].size);
+    for (size_t i = 0; i < parts.memory_count; i++)
+        size += field_record_size(parts.memories[i].name, parts.memories[i].size);
     for (size_t i = 0; i < OUTPUT_COUNT; i++)
         size += field_record_size(gbi_outputs[i].name, gbi_outputs[i].capacity(gb));
     return size;
@@ -96,7 +97,7 @@ placement_t gbi_native_save(gb_t *gb, uint8_t *bytes, size_t size, size_t file_l
 
     placement_t placement;
     uint8_t *body = at = open_record(at, MEMORY_SECTION);
-    for (size_t i = 0; i < MEMORY_COUNT; i++) {
+    for (size_t i = 0; i < parts.memory_count; i++) {
         const memory_t *memory = &parts.memories[i];
         uint8_t *data = add_field(&at, memory->name, 1, memory->size);
         memcpy(data, memory_bytes(gb, memory), memory->size);

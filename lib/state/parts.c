@@ -2,6 +2,7 @@
 
 #include "cart/mapper.h"
 #include "hash.h"
+#include "sgb/memory.h"
 #include "sound_tail.h"
 
 extern const section_t gbi_clock_section;
@@ -29,9 +30,35 @@ const output_t gbi_outputs[OUTPUT_COUNT] = {
     {"sound", sound_capacity, gbi_sound_tail_save, gbi_sound_tail_load},
 };
 
+#define SGB_MEMORY(name, member)                                                                                       \
+    {                                                                                                                  \
+        name, SGB_MEMORY_OFFSET + offsetof(sgb_memory_t, member), sizeof MEMBER_OF(sgb_memory_t, member)               \
+    }
+
+static void add_sgb(parts_t *parts)
+{
+    static const memory_t memories[MAX_MEMORIES] = {
+        [MEMORY_SGB_BORDER_TILES] = SGB_MEMORY("sgb_border_tiles", border_tiles),
+        [MEMORY_SGB_BORDER_MAP] = SGB_MEMORY("sgb_border_map", border.map),
+        [MEMORY_SGB_BORDER_COLORS] = SGB_MEMORY("sgb_border_palettes", border.colors),
+        [MEMORY_SGB_PALETTES] = SGB_MEMORY("sgb_palettes", palettes),
+        [MEMORY_SGB_STORED_PALETTES] = SGB_MEMORY("sgb_stored_palettes", stored_palettes),
+        [MEMORY_SGB_ATTRIBUTES] = SGB_MEMORY("sgb_attributes", attributes),
+        [MEMORY_SGB_ATTRIBUTE_FILES] = SGB_MEMORY("sgb_attribute_files", attribute_files),
+        [MEMORY_SGB_NEXT_TILES] = {"sgb_next_tiles", SGB_NEXT_TILES_OFFSET, VRAM_BANK_SIZE},
+        [MEMORY_SGB_NEXT_MAP] = SGB_MEMORY("sgb_next_map", next_border.map),
+        [MEMORY_SGB_NEXT_COLORS] = SGB_MEMORY("sgb_next_palettes", next_border.colors),
+        [MEMORY_SGB_COMMAND] = SGB_MEMORY("sgb_command", command),
+    };
+    for (; parts->memory_count < MAX_MEMORIES; parts->memory_count++)
+        parts->memories[parts->memory_count] = memories[parts->memory_count];
+    parts->sections[parts->section_count++] = &gbi_sgb_section;
+}
+
 parts_t gbi_state_parts(const gb_t *gb)
 {
     parts_t parts = {
+        .memory_count = CONSOLE_MEMORIES,
         .memories = {
             [MEMORY_WRAM] = {"wram", offsetof(gb_t, m.wram),
                              gb->is_cgb ? sizeof gb->m.wram : (size_t)2 * WRAM_BANK_SIZE},
@@ -42,6 +69,7 @@ parts_t gbi_state_parts(const gb_t *gb)
         }};
     for (size_t i = 0; i < COUNT_OF(console_sections); i++) parts.sections[parts.section_count++] = console_sections[i];
     if (gb->slot.mapper->section) parts.sections[parts.section_count++] = gb->slot.mapper->section;
+    if (is_sgb(gb)) add_sgb(&parts);
     return parts;
 }
 
@@ -70,7 +98,7 @@ uint64_t gb_state_hash(gb_t *gb)
     gbi_sync(gb);
     parts_t parts = gbi_state_parts(gb);
     uint64_t hash = hash_fields(&gb->m, &parts);
-    for (size_t i = 0; i < MEMORY_COUNT; i++)
+    for (size_t i = 0; i < parts.memory_count; i++)
         hash = gbi_hash(hash, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
     return hash;
 }

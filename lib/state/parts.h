@@ -13,7 +13,28 @@ enum { MAX_SECTIONS = 20, LARGEST_FIELD = 8192 /* bytes */ };
 #define MACHINE_FIELDS_SIZE offsetof(machine_t, oam)
 
 /* In the order in which BESS lists them. */
-typedef enum { MEMORY_WRAM, MEMORY_VRAM, MEMORY_CART_RAM, MEMORY_OAM, MEMORY_HRAM, MEMORY_COUNT } memory_id_t;
+typedef enum {
+    MEMORY_WRAM,
+    MEMORY_VRAM,
+    MEMORY_CART_RAM,
+    MEMORY_OAM,
+    MEMORY_HRAM,
+    MEMORY_SGB_BORDER_TILES,
+    MEMORY_SGB_BORDER_MAP,
+    MEMORY_SGB_BORDER_COLORS,
+    MEMORY_SGB_PALETTES,
+    MEMORY_SGB_STORED_PALETTES,
+    MEMORY_SGB_ATTRIBUTES,
+    MEMORY_SGB_ATTRIBUTE_FILES,
+    MEMORY_SGB_NEXT_TILES,
+    MEMORY_SGB_NEXT_MAP,
+    MEMORY_SGB_NEXT_COLORS,
+    MEMORY_SGB_COMMAND,
+    MAX_MEMORIES
+} memory_id_t;
+
+/* Every model has the first few. A border is tiles, a map and colours. */
+enum { CONSOLE_MEMORIES = MEMORY_SGB_BORDER_TILES, BORDER_MEMORIES = 3 };
 
 typedef struct {
     const char *name;
@@ -24,7 +45,8 @@ typedef struct {
 typedef struct {
     size_t section_count;
     const section_t *sections[MAX_SECTIONS]; /* the clock's comes first */
-    memory_t memories[MEMORY_COUNT];
+    size_t memory_count;
+    memory_t memories[MAX_MEMORIES];
 } parts_t;
 
 /* What the console has shown and sounded. It decides nothing, so it is not hashed, but a load brings it back. */

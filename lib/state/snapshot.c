@@ -35,7 +35,7 @@ size_t gb_snapshot_size(const gb_t *gb)
 {
     parts_t parts = gbi_state_parts(gb);
     size_t size = sizeof(identity_t) + MACHINE_FIELDS_SIZE;
-    for (size_t i = 0; i < MEMORY_COUNT; i++) size += parts.memories[i].size;
+    for (size_t i = 0; i < parts.memory_count; i++) size += parts.memories[i].size;
     for (size_t i = 0; i < OUTPUT_COUNT; i++) size += sizeof(uint32_t) + gbi_outputs[i].capacity(gb);
     return size;
 }
@@ -62,7 +62,7 @@ gb_status_t gb_save_snapshot(gb_t *gb, void *buffer, size_t capacity)
     parts_t parts = gbi_state_parts(gb);
     uint8_t *at = append(buffer, &identity, sizeof identity);
     at = append(at, &gb->m, MACHINE_FIELDS_SIZE);
-    for (size_t i = 0; i < MEMORY_COUNT; i++)
+    for (size_t i = 0; i < parts.memory_count; i++)
         at = append(at, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
     for (size_t i = 0; i < OUTPUT_COUNT; i++, at += sizeof(uint32_t) + get_le32(at))
         put_le32(at, (uint32_t)gbi_outputs[i].save(gb, at + sizeof(uint32_t)));
@@ -87,7 +87,7 @@ gb_status_t gb_load_snapshot(gb_t *gb, const void *buffer, size_t size)
     if (gb->sound.playing) gbi_sync(gb);
     parts_t parts = gbi_state_parts(gb);
     const uint8_t *at = take((const uint8_t *)buffer + sizeof(identity_t), &gb->m, MACHINE_FIELDS_SIZE);
-    for (size_t i = 0; i < MEMORY_COUNT; i++)
+    for (size_t i = 0; i < parts.memory_count; i++)
         at = take(at, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
     gbi_rebuild(gb);
     for (size_t i = 0; i < OUTPUT_COUNT; i++, at += sizeof(uint32_t) + get_le32(at))

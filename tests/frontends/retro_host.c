@@ -43,6 +43,7 @@ static bool on_environment(unsigned command, void *data)
     case RETRO_ENVIRONMENT_GET_RUMBLE_INTERFACE:
         ((struct retro_rumble_interface *)data)->set_rumble_state = on_rumble;
         break;
+    case RETRO_ENVIRONMENT_SET_GEOMETRY: host.announced_width = ((struct retro_game_geometry *)data)->base_width; break;
     case RETRO_ENVIRONMENT_SET_MEMORY_MAPS: host.map = *(struct retro_memory_map *)data; break;
     default: return false;
     }
@@ -51,7 +52,8 @@ static bool on_environment(unsigned command, void *data)
 
 static void on_picture(const void *pixels, unsigned width, unsigned height, size_t pitch)
 {
-    ck_assert(width == 160 && height == 144 && pitch >= width * sizeof host.corner);
+    host.width = width;
+    ck_assert(height == (width == 160 ? 144 : 224) && pitch >= width * sizeof host.corner);
     if (!pixels) return;
     host.pictures++;
     memcpy(&host.corner, pixels, sizeof host.corner);
@@ -72,7 +74,8 @@ static void on_poll(void)
 
 static int16_t on_input(unsigned port, unsigned device, unsigned index, unsigned id)
 {
-    ck_assert(port == 0 && device == RETRO_DEVICE_JOYPAD && index == 0);
+    host.ports |= 1 << port;
+    ck_assert(device == RETRO_DEVICE_JOYPAD && index == 0);
     ck_assert(host.has_input_mask == (id == RETRO_DEVICE_ID_JOYPAD_MASK));
     return (int16_t)(host.has_input_mask ? host.held : host.held >> id & 1);
 }

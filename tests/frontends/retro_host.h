@@ -19,7 +19,10 @@ struct host {
 
     /* What it has been told. */
     unsigned pictures;
-    uint16_t corner; /* the latest picture's first pixel */
+    unsigned width;           /* of the latest one */
+    unsigned announced_width; /* by a change of geometry */
+    unsigned ports;           /* a bit for each that was read */
+    uint16_t corner;          /* the latest picture's first pixel */
     size_t sound_pairs;
     uint64_t sound_hash;
     uint16_t rumble;

@@ -201,6 +201,25 @@ START_TEST(run_ahead_sounds_like_a_plain_run)
 }
 END_TEST
 
+START_TEST(only_a_super_game_boy_has_a_border_and_four_ports)
+{
+    host.option = (struct retro_variable){"gbcore_model", _i ? "sgb" : "dmg"};
+    host_load(probe_build(PROBE_BATTERY));
+    host_run(1);
+    struct retro_system_av_info info;
+    retro_get_system_av_info(&info);
+    ck_assert_uint_eq(host.width, _i ? 256 : 160);
+    ck_assert_uint_eq(info.geometry.base_width, host.width);
+    ck_assert_uint_eq(host.ports, _i ? 0xF : 1);
+
+    host.option = (struct retro_variable){"gbcore_sgb_border", "disabled"};
+    host.option_changed = true;
+    host_run(1);
+    ck_assert_uint_eq(host.width, 160);
+    ck_assert_uint_eq(host.announced_width, _i ? 160 : 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, host_start, retro_deinit);
@@ -216,4 +235,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_clock_file_of_gambatte_is_understood);
     tcase_add_test(tests, a_state_goes_back_and_a_damaged_one_is_refused);
     tcase_add_loop_test(tests, run_ahead_sounds_like_a_plain_run, 0, 2);
+    tcase_add_loop_test(tests, only_a_super_game_boy_has_a_border_and_four_ports, 0, 2);
 }

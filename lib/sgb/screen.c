@@ -1,0 +1,181 @@
+/* The television's picture: the Game Boy's shades in the SNES's colours, and the border over and around them. */
+#include <string.h>
+
+#include "bytes.h"
+#include "sgb/internal.h"
+
+enum { BLACK = 0, SCREEN_COLORS = 4 * SGB_PALETTES, BORDER_COLORS = BORDER_PALETTES * BORDER_PALETTE_COLORS };
+
+#define EACH_BYTE UINT64_C(0x0101010101010101)
+
+typedef struct {
+    uint8_t bytes[4];
+} pixel_t;
+
+typedef struct {
+    uint8_t *screen; /* its top left pixel, which the border surrounds */
+    ptrdiff_t pitch;
+    ptrdiff_t pixel_size;
+    gb_pixel_format_t format;
+} canvas_t;
+
+static int pixel_size_of(gb_pixel_format_t format)
+{
+    switch (format) {
+    case GB_PIXEL_XRGB8888:
+    case GB_PIXEL_RGBA32: return 4;
+    case GB_PIXEL_RGB24: return 3;
+    case GB_PIXEL_RGB565: return 2;
+    default: return format == GB_PIXEL_GREY8;
+    }
+}
+
+/* Each channel is lowered by `fade`. A television needs no colour correction. */
+static pixel_t pixel_of(unsigned color, int fade, gb_pixel_format_t format)
+{
+    enum { RED, GREEN, BLUE };
+    pixel_t pixel = {{0, 0, 0, 0xFF}};
+    uint8_t *rgb = pixel.bytes;
+    for (int channel = RED; channel <= BLUE; channel++, color >>= 5) {
+        int level = MAX((int)(color & 31) - fade, 0);
+        rgb[channel] = level << 3 | level >> 2;
+    }
+    uint32_t xrgb = 0xFF000000 | rgb[RED] << 16 | rgb[GREEN] << 8 | rgb[BLUE];
+    uint16_t rgb565 = rgb[RED] >> 3 << 11 | rgb[GREEN] >> 2 << 5 | rgb[BLUE] >> 3;
+    if (format == GB_PIXEL_XRGB8888) memcpy(pixel.bytes, &xrgb, sizeof xrgb);
+    if (format == GB_PIXEL_RGB565) memcpy(pixel.bytes, &rgb565, sizeof rgb565);
+    if (format == GB_PIXEL_GREY8) pixel.bytes[0] = (77 * rgb[RED] + 150 * rgb[GREEN] + 29 * rgb[BLUE] + 128) >> 8;
+    return pixel;
+}
+
+static unsigned screen_color(gb_t *gb, size_t index)
+{
+    if (gb->m.sgb.mask == SGB_BLACK) return BLACK;
+    if (gb->m.sgb.mask == SGB_BACKDROP || index % 4 == 0) index = 0;
+    return get_le16(sgb_memory(gb)->palettes[index / 4] + index % 4 * SGB_COLOR_SIZE);
+}
+
+static void draw_screen(gb_t *gb, const canvas_t *canvas)
+{
+    color_table_t table = {.used = SCREEN_COLORS};
+    for (size_t index = 0; index < SCREEN_COLORS; index++) {
+        pixel_t pixel = pixel_of(screen_color(gb, index), 0, canvas->format);
+        for (size_t byte = 0; byte < sizeof pixel; byte++) table.bytes[byte][index] = pixel.bytes[byte];
+    }
+    uint8_t palettes[GB_SCREEN_WIDTH], indices[GB_SCREEN_WIDTH + KERNEL_OVERRUN] = {0};
+    for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
+        for (size_t column = 0; y % 8 == 0 && column < SGB_COLUMNS; column++)
+            memset(palettes + 8 * column, sgb_memory(gb)->attributes[y / 8][column] % SGB_PALETTES * 4, 8);
+        const uint8_t *shades = gb->picture.lines[gb->picture.shown[y]][y].pixels;
+        for (int x = 0; x < GB_SCREEN_WIDTH; x++) indices[x] = palettes[x] | (shades[x] & 3);
+        gb->ppu_cache.kernels->convert[canvas->pixel_size - 1](canvas->screen + y * canvas->pitch, indices, &table);
+    }
+}
+
+/* A byte for each bit, the highest first. */
+static uint64_t spread_bits(uint8_t bits)
+{
+    return bits * UINT64_C(0x8040201008040201) >> 7 & EACH_BYTE;
+}
+
+/* A byte for each pixel of a row. A tile has two planes in each of its halves. */
+static uint64_t tile_row(const uint8_t *tile, size_t y)
+{
+    const uint8_t *low = tile + 2 * y, *high = low + BORDER_TILE_SIZE / 2;
+    return spread_bits(low[0]) | spread_bits(low[1]) << 1 | spread_bits(high[0]) << 2 | spread_bits(high[1]) << 3;
+}
+
+/* Colour 0 lets through what is behind: the screen, or else the backdrop, which `colors` has in its place. */
+static ALWAYS_INLINE void draw_cell(const canvas_t *canvas, uint8_t *corner, const uint8_t *tile, unsigned entry,
+                                    const pixel_t *colors, bool is_over_screen, size_t pixel_size)
+{
+    size_t flip_x = entry & BORDER_FLIP_X ? 7 : 0, flip_y = entry & BORDER_FLIP_Y ? 7 : 0;
+    for (size_t y = 0; y < 8; y++) {
+        uint8_t *line = corner + y * canvas->pitch;
+        uint64_t row = tile_row(tile, y ^ flip_y);
+        UNROLL(8)
+        for (size_t x = 0; x < 8; x++, row >>= 8)
+            if ((uint8_t)row || !is_over_screen)
+                memcpy(line + (x ^ flip_x) * pixel_size, &colors[(uint8_t)row], pixel_size);
+    }
+}
+
+static int border_fade(const sgb_t *sgb)
+{
+    return sgb_border_is_waiting(sgb) ? MAX(2 * BORDER_FADE_FRAMES - sgb->border_frames, 0) : sgb->border_frames;
+}
+
+static void take_border_colors(gb_t *gb, gb_pixel_format_t format, pixel_t *colors)
+{
+    const sgb_memory_t *memory = sgb_memory(gb);
+    for (int index = 0; index < BORDER_COLORS; index++)
+        colors[index] = index % BORDER_PALETTE_COLORS
+                            ? pixel_of(get_le16(memory->border.colors[index]), border_fade(&gb->m.sgb), format)
+                            : pixel_of(get_le16(memory->palettes[0]), 0, format);
+}
+
+static void draw_border(gb_t *gb, const canvas_t *canvas, bool is_whole)
+{
+    static const uint8_t clear_tile[BORDER_TILE_SIZE];
+    const sgb_memory_t *memory = sgb_memory(gb);
+    pixel_t colors[BORDER_COLORS];
+    take_border_colors(gb, canvas->format, colors);
+    for (int cell = 0; cell < BORDER_ROWS * BORDER_COLUMNS; cell++) {
+        int column = cell % BORDER_COLUMNS, row = cell / BORDER_COLUMNS;
+        unsigned entry = get_le16(memory->border.map[row][column]);
+        const uint8_t *tile =
+            (entry & BORDER_TILE) < BORDER_TILES ? memory->border_tiles[entry & BORDER_TILE] : clear_tile;
+        bool is_over_screen = is_screen_cell(column, row);
+        if (is_over_screen ? !memcmp(tile, clear_tile, sizeof clear_tile) : !is_whole) continue;
+
+        uint8_t *corner =
+            canvas->screen + 8 * ((row - SCREEN_TOP) * canvas->pitch + (column - SCREEN_LEFT) * canvas->pixel_size);
+        const pixel_t *palette =
+            colors + (size_t)(entry >> BORDER_PALETTE_SHIFT) % BORDER_PALETTES * BORDER_PALETTE_COLORS;
+        if (!is_over_screen && canvas->pixel_size == 4)
+            draw_cell(canvas, corner, tile, entry, palette, false, 4);
+        else if (!is_over_screen && canvas->pixel_size == 2)
+            draw_cell(canvas, corner, tile, entry, palette, false, 2);
+        else
+            draw_cell(canvas, corner, tile, entry, palette, is_over_screen, canvas->pixel_size);
+    }
+}
+
+gb_status_t gbi_sgb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch)
+{
+    canvas_t canvas = {pixels, (ptrdiff_t)pitch, pixel_size_of(format), format};
+    draw_screen(gb, &canvas);
+    draw_border(gb, &canvas, false);
+    return GB_OK;
+}
+
+static void fill_with_black(uint8_t *pixels, const canvas_t *canvas)
+{
+    pixel_t black = pixel_of(BLACK, 0, canvas->format);
+    for (int x = 0; x < GB_BORDER_WIDTH; x++) memcpy(pixels + x * canvas->pixel_size, &black, canvas->pixel_size);
+    for (int y = 1; y < GB_BORDER_HEIGHT; y++)
+        memcpy(pixels + y * canvas->pitch, pixels, GB_BORDER_WIDTH * canvas->pixel_size);
+}
+
+gb_status_t gb_get_bordered_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch, size_t capacity)
+{
+    size_t pixel_size = pixel_size_of(format), row_size = pixel_size * GB_BORDER_WIDTH;
+    if (!pixel_size) return gbi_fail(gb, GB_ERROR_ARGUMENT, "There is no pixel format %d.", (int)format);
+    if (pitch && pitch < row_size)
+        return gbi_fail(gb, GB_ERROR_ARGUMENT, "A bordered row takes %zu bytes, but the pitch is %zu.", row_size,
+                        pitch);
+    pitch = MAX(pitch, row_size);
+    if (capacity < row_size || (capacity - row_size) / (GB_BORDER_HEIGHT - 1) < pitch)
+        return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "%d rows of %zu bytes do not fit in %zu.", GB_BORDER_HEIGHT,
+                        pitch, capacity);
+
+    size_t start = 8 * (SCREEN_TOP * pitch + SCREEN_LEFT * pixel_size);
+    canvas_t canvas = {(uint8_t *)pixels + start, (ptrdiff_t)pitch, (ptrdiff_t)pixel_size, format};
+    if (!is_sgb(gb)) {
+        fill_with_black(pixels, &canvas);
+        return gb_get_picture(gb, format, canvas.screen, pitch, capacity - start);
+    }
+    draw_screen(gb, &canvas);
+    draw_border(gb, &canvas, true);
+    return GB_OK;
+}
