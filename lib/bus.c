@@ -153,6 +153,7 @@ static void write_oam(gb_t *gb, uint8_t offset, uint8_t value)
     }
     gbi_ppu_before_change(gb, 0);
     gbi_bus_write_oam_page(gb, offset, value);
+    gbi_ppu_oam_written(gb, offset);
 }
 
 uint8_t gbi_bus_read(gb_t *gb, uint16_t address)

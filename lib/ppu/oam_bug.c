@@ -51,3 +51,16 @@ void gbi_ppu_disturb_oam(gb_t *gb, oam_bug_t kind)
         corrupt_by_step_in_read(oam + (size_t)row * ROW_SIZE);
     gbi_ppu_store_oam_block(gb, 0, oam, sizeof oam);
 }
+
+/* The scan opens its first row before the CPU is locked out, so the written row bleeds into it: age oam-write-dmgC. */
+void gbi_ppu_oam_written(gb_t *gb, uint8_t offset)
+{
+    if (gb->is_cgb || !ppu_is_on(&gb->m.ppu) || offset >= OAM_SIZE) return;
+    beam_t beam = beam_at(&gb->m.ppu, now_ticks(gb));
+    if (beam.line >= VBLANK_LINE || beam.tick < FIRST_ROW_TICK || beam.tick >= FIRST_ROW_TICK + TICKS_PER_ROW) return;
+    const uint8_t *oam = gb->m.oam;
+    uint8_t row[ROW_SIZE];
+    memcpy(row, &oam[offset & -ROW_SIZE], sizeof row);
+    for (int i = 0; i < 2; i++) row[i] = majority(oam[i], row[i], oam[(offset & -2) + i]);
+    gbi_ppu_store_oam_block(gb, 0, row, sizeof row);
+}

@@ -164,6 +164,7 @@ void gbi_ppu_store_oam_block(gb_t *gb, uint8_t offset, const uint8_t *bytes, siz
 
 /* oam_bug.c */
 void gbi_ppu_disturb_oam(gb_t *gb, oam_bug_t kind);
+void gbi_ppu_oam_written(gb_t *gb, uint8_t offset);
 
 /* status.c */
 uint8_t gbi_ppu_read_ly(const gb_t *gb);

@@ -67,7 +67,7 @@ static bool hblank_is_high(gb_t *gb, beam_t beam)
            beam.tick >= gbi_ppu_line_end(gb, beam).last_x * TICKS_PER_DOT + timing->hblank_rises;
 }
 
-static bool line_is_high(gb_t *gb, ticks_t time)
+static bool line_is_high(gb_t *gb, ticks_t time, bool at_its_end)
 {
     const ppu_t *ppu = &gb->m.ppu;
     const ppu_timing_t *timing = gb->ppu_cache.timing;
@@ -75,6 +75,8 @@ static bool line_is_high(gb_t *gb, ticks_t time)
     if (!ppu_is_on(ppu) || (ppu->first_line && time < ppu->line_start + LCD_ON_TICK))
         return enabled & STAT_LYC && ppu->frozen_lyc_flag;
     beam_t beam = beam_at(ppu, time);
+    /* HBlank lets go just before the comparator's clock, and hides no edge of it: gambatte/lcdirq_precedence. */
+    if (at_its_end && beam.tick + 1 == timing->hblank_falls && beam.line != VBLANK_LINE) enabled &= ~STAT_HBLANK;
     return (enabled & STAT_LYC && lyc_is_high(gb, beam)) || (enabled & STAT_OAM && oam_is_high(timing, beam)) ||
            (enabled & STAT_VBLANK && vblank_is_high(timing, beam)) ||
            (enabled & STAT_HBLANK && hblank_is_high(gb, beam));
@@ -82,7 +84,7 @@ static bool line_is_high(gb_t *gb, ticks_t time)
 
 static bool line_rises(gb_t *gb, ticks_t time)
 {
-    return line_is_high(gb, time) && !line_is_high(gb, time - 1);
+    return line_is_high(gb, time, false) && !line_is_high(gb, time - 1, true);
 }
 
 static ticks_t next_lyc_match(const ppu_timing_t *timing, beam_t beam, int lyc)
