@@ -30,6 +30,7 @@ void gbi_sync(gb_t *gb)
 void gbi_rebuild(gb_t *gb)
 {
     gb->interpreter.stopped_at = NEVER;
+    hooks_forget_position(&gb->hooks);
     gbi_cart_rebuild(gb);
     gbi_bus_remap(gb);
     gbi_ppu_rebuild(gb);
@@ -96,6 +97,7 @@ void gb_destroy(gb_t *gb)
 {
     if (!gb) return;
     gbi_sound_free(&gb->sound);
+    gbi_hooks_free(&gb->hooks);
     gbi_cheats_free(gb->cheats);
     gbi_cart_unplug(&gb->slot);
     free(gb);

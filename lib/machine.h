@@ -11,6 +11,7 @@
 #include "clock.h"
 #include "compiler.h"
 #include "cpu/cpu.h"
+#include "debug/hooks.h"
 #include "hdma.h"
 #include "interrupts.h"
 #include "joypad.h"
@@ -52,6 +53,7 @@ struct gb {
     gb_model_t model;
     bool is_cgb;    /* a colour model, whether or not the game uses colour */
     bool reference; /* shortcuts are off */
+    uint8_t hidden_layers;
     uint32_t outputs;
     uint64_t seed;
     uint8_t *boot_rom; /* NULL if the user gave none */
@@ -66,6 +68,7 @@ struct gb {
     sound_t sound;
     ppu_cache_t ppu_cache;
     picture_t picture;
+    hooks_t hooks;
     cheats_t *cheats; /* NULL before the first */
     uint32_t last_cheat_id;
 

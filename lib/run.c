@@ -3,25 +3,27 @@
 
 enum { SGB_NTSC_CLOCK_RATE = 21477272 / 5, SGB_PAL_CLOCK_RATE = 21281370 / 5, CLOCK_RATE = 1 << 22 };
 
-static gb_stop_t run(gb_t *gb, ticks_t end, gb_stop_t goal)
+static ALWAYS_INLINE gb_stop_t run_loop(gb_t *gb, gb_stop_t goal)
 {
-    schedule_t *schedule = &gb->schedule;
-    schedule->run_end = end;
-    run_takes_over(gb);
-
-    gb_stop_t stop = goal;
+    if (UNLIKELY(hooks_need_their_loop(&gb->hooks))) return gbi_hooks_run(gb, goal);
+    const schedule_t *schedule = &gb->schedule;
     for (;;) {
         if (gb->m.clock.now >= schedule->return_due) {
             bool frame_ends = run_passes_frame_end(gb);
-            if (now_ticks(gb) >= end || (frame_ends && goal == GB_STOP_FRAME)) break;
+            if (now_ticks(gb) >= schedule->run_end || (frame_ends && goal == GB_STOP_FRAME)) return goal;
         }
         if (gbi_cpu_advance(gb)) {
             gb->interpreter.stopped_at = gb->m.clock.now;
-            stop = GB_STOP_OPCODE;
-            break;
+            return GB_STOP_OPCODE;
         }
     }
+}
 
+static gb_stop_t run(gb_t *gb, ticks_t end, gb_stop_t goal)
+{
+    gb->schedule.run_end = end;
+    run_takes_over(gb);
+    gb_stop_t stop = run_loop(gb, goal);
     run_hands_over(gb);
     return run_outcome(gb, stop);
 }

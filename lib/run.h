@@ -29,7 +29,7 @@ static inline bool run_passes_frame_end(gb_t *gb)
 
 static inline gb_stop_t run_outcome(const gb_t *gb, gb_stop_t stop)
 {
-    return gb->m.cpu.mode == CPU_LOCKED ? GB_STOP_LOCKED : stop;
+    return gb->m.cpu.mode == CPU_LOCKED && stop != GB_STOP_HOOK && stop != GB_STOP_CHANGE ? GB_STOP_LOCKED : stop;
 }
 
 #endif

@@ -14,6 +14,8 @@ unit_tests = [
   'cart_devices',
   'cheats',
   'demo',
+  'graphics',
+  'hooks',
   'golden',
   'kernels',
   'rom',

@@ -81,8 +81,7 @@ END_TEST
 START_TEST(reads_what_people_and_other_linkers_write)
 {
     static const char *const texts[] = {
-        "\xEF\xBB\xBF"
-        "01:4aBc Name",
+        "\357\273\27701:4aBc Name",
         "\n\n \t1:4ABC\t\tName \t; caf\xE9 in a code page\r\r\x1A",
         "# notes\r0001:4abc\xC2\xA0Name ROMX\r",
         "[information]\nversion 3\n[labels]\n01:4abc Name\n[definitions]\n00004000 Name\n",

@@ -81,6 +81,7 @@ GB_API gb_status_t gb_get_tiles(gb_t *gb, uint8_t *pixels, size_t capacity);
 /**
  * Gives the colour, as 0xRRGGBB, that gb_get_picture() would show for each colour number of each palette: the four of
  * palette 0 first. A game without colour has palettes 0 (BGP), 8 (OBP0) and 9 (OBP1); the rest are then black.
+ * A Super Game Boy colours by the place on the screen, so there these are the shades of gb_set_shades().
  * @since 0.1
  */
 GB_API void gb_get_palettes(gb_t *gb, uint32_t colors[GB_PALETTE_COUNT * 4]);

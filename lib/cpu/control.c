@@ -48,6 +48,13 @@ static void put_on_address_bus(gb_t *gb, uint16_t address)
     if (is_oam_page(address)) gbi_ppu_disturb_oam(gb, OAM_BUG_WRITE);
 }
 
+static ALWAYS_INLINE void push(gb_t *gb, uint8_t byte)
+{
+    uint16_t address = --gb->m.cpu.sp;
+    if (UNLIKELY(gb->hooks.kinds)) gbi_hooks_note_access(gb, GB_HOOK_WRITE, address, byte);
+    gbi_bus_write(gb, address, byte);
+}
+
 /* Four machine cycles, after a fetch that is thrown away: PC and SP step back, and PC is pushed. */
 static void enter_interrupt(gb_t *gb)
 {
@@ -59,12 +66,12 @@ static void enter_interrupt(gb_t *gb)
     *now += M_CYCLE;
     put_on_address_bus(gb, cpu->sp);
     *now += M_CYCLE;
-    gbi_bus_write(gb, --cpu->sp, cpu->pc >> 8);
+    push(gb, cpu->pc >> 8);
     *now += M_CYCLE;
 
     /* Only now is the vector chosen, so the first push can cancel it through IE: mooneye interrupts/ie_push. */
     unsigned pending = interrupt_is_pending(gb, *now) ? interrupts_pending(&gb->m.interrupts) : 0;
-    gbi_bus_write(gb, --cpu->sp, (uint8_t)cpu->pc);
+    push(gb, (uint8_t)cpu->pc);
     cpu->pc = 0;
     if (pending) {
         irq_t irq = IRQ_VBLANK;
@@ -205,7 +212,7 @@ static void stay_stopped(gb_t *gb)
     gbi_apu_stopped_for(gb, ticks);
 }
 
-bool gbi_cpu_advance(gb_t *gb)
+static ALWAYS_INLINE bool attend(gb_t *gb)
 {
     machine_t *m = &gb->m;
     cpu_t *cpu = &m->cpu;
@@ -233,5 +240,15 @@ bool gbi_cpu_advance(gb_t *gb)
         return false;
     }
     if (gb->schedule.deadline <= m->clock.now) gbi_schedule_update(gb);
-    return gbi_cpu_interpret(gb, gb->schedule.deadline);
+    return true;
+}
+
+bool gbi_cpu_attend(gb_t *gb)
+{
+    return attend(gb);
+}
+
+bool gbi_cpu_advance(gb_t *gb)
+{
+    return attend(gb) && gbi_cpu_interpret(gb, gb->schedule.deadline);
 }

@@ -51,6 +51,10 @@ extern const section_t gbi_cpu_section;
 
 /* Runs one instruction, then more until a cycle or the schedule's deadline. Says whether it met the stop opcode. */
 bool gbi_cpu_interpret(gb_t *gb, cycles_t until);
+/* The same, telling the hooks of each access. */
+bool gbi_cpu_interpret_watched(gb_t *gb, cycles_t until);
+/* Takes the CPU through the interrupt, DMA or sleep that comes next. If instructions do, it says so instead. */
+bool gbi_cpu_attend(gb_t *gb);
 /* Takes the CPU through whatever comes next: instructions, an interrupt, a DMA or sleep. */
 bool gbi_cpu_advance(gb_t *gb);
 

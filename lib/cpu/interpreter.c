@@ -16,6 +16,11 @@
 #pragma GCC diagnostic ignored "-Wpedantic"
 #endif
 
+#ifndef WATCHED /* see watched.c */
+#define WATCHED 0
+#define INTERPRET gbi_cpu_interpret
+#endif
+
 static void set_clock(gb_t *gb, cycles_t left)
 {
     gb->m.clock.now = gb->interpreter.budget_end - left;
@@ -43,8 +48,23 @@ static NEVER_INLINE void disturb_oam(gb_t *gb, oam_bug_t kind, cycles_t left)
     gbi_ppu_disturb_oam(gb, kind);
 }
 
+static NEVER_INLINE unsigned read_watched(gb_t *gb, unsigned address, cycles_t left)
+{
+    unsigned value = read_slowly(gb, address, left);
+    gbi_hooks_note_access(gb, GB_HOOK_READ, address, value);
+    return value;
+}
+
+static NEVER_INLINE cycles_t write_watched(gb_t *gb, unsigned address, unsigned value, cycles_t left)
+{
+    set_clock(gb, left);
+    gbi_hooks_note_access(gb, GB_HOOK_WRITE, address, value);
+    return write_slowly(gb, address, value, left);
+}
+
 static ALWAYS_INLINE unsigned read_byte(gb_t *gb, unsigned address, cycles_t left)
 {
+    if (WATCHED) return read_watched(gb, address, left);
     const uint8_t *page = gb->pages.read[address >> BUS_PAGE_BITS];
     if (LIKELY(page)) return page[address % BUS_PAGE_SIZE];
     if (LIKELY(is_hram(address))) return gb->m.hram[address - HRAM_START];
@@ -53,6 +73,7 @@ static ALWAYS_INLINE unsigned read_byte(gb_t *gb, unsigned address, cycles_t lef
 
 static ALWAYS_INLINE cycles_t write_byte(gb_t *gb, unsigned address, unsigned value, cycles_t left)
 {
+    if (WATCHED) return write_watched(gb, address, value, left);
     uint8_t *page = gb->pages.write[address >> BUS_PAGE_BITS];
     if (LIKELY(page))
         page[address % BUS_PAGE_SIZE] = value;
@@ -82,7 +103,7 @@ static ALWAYS_INLINE cycles_t push(gb_t *gb, unsigned word, cycles_t left)
 {
     unsigned address = (uint16_t)(SP - 2), offset = address % BUS_PAGE_SIZE;
     uint8_t *page = gb->pages.write[address >> BUS_PAGE_BITS];
-    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1)) return push_slowly(gb, word, left);
+    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1 || WATCHED)) return push_slowly(gb, word, left);
     SP = address;
     put_le16(page + offset, word);
     return 0;
@@ -92,7 +113,7 @@ static ALWAYS_INLINE unsigned pop(gb_t *gb, cycles_t left)
 {
     unsigned address = SP, offset = address % BUS_PAGE_SIZE;
     const uint8_t *page = gb->pages.read[address >> BUS_PAGE_BITS];
-    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1)) return pop_slowly(gb, left);
+    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1 || WATCHED)) return pop_slowly(gb, left);
     SP = address + 2;
     return get_le16(page + offset);
 }
@@ -248,7 +269,7 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
     case (first) + 4: goto n4; case (first) + 5: goto n5; case (first) + 6: goto n6; case (first) + 7: goto n7;
 
 /* NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity): one label for each opcode */
-bool gbi_cpu_interpret(gb_t *gb, cycles_t until)
+bool INTERPRET(gb_t *gb, cycles_t until)
 {
 #ifdef THREADED_DISPATCH
     static const void *const handlers[256] = {OPCODE_CHART(ADDRESSES_OF)};

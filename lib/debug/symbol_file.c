@@ -90,7 +90,8 @@ static gb_status_t parse_line(parser_t *parser, char *line)
 {
     line[strcspn(line, ";")] = '\0';
     if (line[strspn(line, " ")] == '#') return GB_OK;
-    if (strchr(line, UNREADABLE)) return refuse(parser, "This is not text in UTF-8 or UTF-16.");
+    if (strchr(line, UNREADABLE))
+        return refuse(parser, "The line has a control character, or is not text in UTF-8 or UTF-16.");
     char *first = take_word(&line);
     if (*first == '[' && first[strlen(first) - 1] == ']') {
         parser->in_labels = gbi_is_name(first, "[labels]");

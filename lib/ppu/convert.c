@@ -31,6 +31,12 @@ static ALWAYS_INLINE rgb_t show_color(unsigned color, gb_color_correction_t corr
                    (3 * red + 2 * green + 11 * blue) / 16};
 }
 
+uint32_t gbi_picture_color(const gb_t *gb, unsigned color)
+{
+    rgb_t shown = show_color(color, gb->picture.correction);
+    return shown.red << 16 | shown.green << 8 | shown.blue;
+}
+
 static ALWAYS_INLINE void encode(color_table_t *table, int index, rgb_t color, gb_pixel_format_t format)
 {
     uint8_t bytes[4] = {color.red, color.green, color.blue, 0xFF};

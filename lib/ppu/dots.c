@@ -185,6 +185,10 @@ static uint8_t mix_pixel(const run_t *run, unsigned color)
     uint8_t lcdc = is_at_first_pixel(run->gb) ? ppu->lcdc : ppu->previous_lcdc;
     unsigned object_color = pipe->object_colors[pipe->x % 8];
     unsigned object_flags = pipe->object_attributes[pipe->x % 8];
+    if (UNLIKELY(run->gb->hidden_layers)) {
+        if (run->gb->hidden_layers & GB_LAYER_OBJECTS) object_color = 0;
+        if (run->gb->hidden_layers & (pipe->in_window ? GB_LAYER_WINDOW : GB_LAYER_BACKGROUND)) color = 0;
+    }
     bool background_counts = lcdc & LCDC_BACKGROUND && color;
     bool is_covered = background_counts && (object_flags | pipe->shifter_attributes) & ATTRIBUTE_PRIORITY;
     if (object_color && lcdc & LCDC_OBJECTS && !is_covered) {
@@ -288,7 +292,7 @@ static void step_quiet_dots(const run_t *run, int dots)
     static const uint8_t no_objects[8];
     pipeline_t *pipe = run->pipe;
     unsigned x = pipe->x + !run->gb->is_cgb;
-    if (memcmp(pipe->object_colors, no_objects, sizeof no_objects) != 0) {
+    if (memcmp(pipe->object_colors, no_objects, sizeof no_objects) != 0 || UNLIKELY(run->gb->hidden_layers)) {
         for (int dot = 0; dot < dots; dot++) shift_pixel(run);
     } else {
         if (run->pixels) draw_shifter(run);

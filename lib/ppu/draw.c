@@ -57,6 +57,17 @@ static void draw_layer(gb_t *gb, const chunk_t *chunk, layer_t layer)
     }
 }
 
+/* Gives the tiles between two pixel counters colour 0 of their palettes. */
+static NEVER_INLINE void hide_tiles(const gb_t *gb, const chunk_t *chunk, int start, int end)
+{
+    uint8_t kept = in_cgb_mode(gb) ? ATTRIBUTE_PALETTE * 4 : 0;
+    uint8_t shade = in_cgb_mode(gb) ? 0 : shade_of(gb->m.ppu.bgp, 0);
+    for (int i = 0; i < chunk->count; i++) {
+        uint8_t *pixels = chunk->lines[i];
+        for (int x = start; x < end; x++) pixels[x] = (pixels[x] & kept) | shade;
+    }
+}
+
 static void draw_background(gb_t *gb, const chunk_t *chunk)
 {
     const ppu_t *ppu = &gb->m.ppu;
@@ -71,6 +82,10 @@ static void draw_background(gb_t *gb, const chunk_t *chunk)
             (layer_t){LCDC_BACKGROUND_MAP, ppu->scx / 8, chunk->y + ppu->scy, LEFT_MARGIN - ppu->scx % 8, window});
     if (window != NO_WINDOW)
         draw_layer(gb, chunk, (layer_t){LCDC_WINDOW_MAP, 0, chunk->window_row, window, LINE_END_X});
+    if (UNLIKELY(gb->hidden_layers)) {
+        if (gb->hidden_layers & GB_LAYER_BACKGROUND) hide_tiles(gb, chunk, LEFT_MARGIN, window);
+        if (gb->hidden_layers & GB_LAYER_WINDOW) hide_tiles(gb, chunk, window, LINE_END_X);
+    }
 
     int blank = blank_pixel_x(gb);
     for (int i = 0; blank < LINE_END_X && i < chunk->count; i++) {
@@ -138,7 +153,7 @@ static void draw_chunk(gb_t *gb, chunk_t *chunk, scene_t scene, const line_objec
         chunk->lines[i] =
             gbi_picture_draw_line(gb, chunk->y + i, scanned ? scanned->count : entries[i], scene) - LEFT_MARGIN;
     draw_background(gb, chunk);
-    if (!(gb->m.ppu.lcdc & LCDC_OBJECTS)) return;
+    if (!(gb->m.ppu.lcdc & LCDC_OBJECTS) || gb->hidden_layers & GB_LAYER_OBJECTS) return;
 
     line_objects_t objects;
     for (int i = 0; i < chunk->count; i++) {

@@ -54,6 +54,8 @@ static inline bool picture_shows(const picture_t *picture, int y, scene_t scene)
 }
 
 void gbi_picture_init(gb_t *gb);
+/* A colour of palette RAM as 0xRRGGBB. */
+uint32_t gbi_picture_color(const gb_t *gb, unsigned color);
 /* The pixels of a line of the frame in progress, to draw in. A line that is not drawn stays as it is shown. */
 uint8_t *gbi_picture_draw_line(gb_t *gb, int y, bool has_objects, scene_t scene);
 void gbi_picture_finish_frame(gb_t *gb);

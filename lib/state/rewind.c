@@ -193,6 +193,7 @@ static void paint(gb_rewind_t *rewind, gb_t *gb)
     gbi_picture_load(painter, rewind->scratch, gbi_picture_save(gb, rewind->scratch));
     for (uint32_t player = 0; player < (is_sgb(gb) ? GB_MAX_PLAYERS : 1); player++)
         gb_set_player_buttons(painter, player, gb_get_player_buttons(gb, player));
+    gb_set_layers(painter, gb_get_layers(gb));
     gbi_cheats_use(painter, gb->cheats);
     while (frames--) gb_run_frame(painter);
     gbi_cheats_use(painter, NULL);

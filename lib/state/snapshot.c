@@ -100,6 +100,7 @@ static gb_status_t copy_settings(gb_t *clone, const gb_t *gb)
     clone->outputs = gb->outputs;
     clone->interpreter.stop_opcode = gb->interpreter.stop_opcode;
     clone->sound.muted = gb->sound.muted;
+    gb_set_layers(clone, gb_get_layers(gb));
     gb_status_t status = gb_set_sample_rate(clone, gb->sound.sample_rate);
     if (status == GB_OK) status = gbi_cheats_copy(clone, gb);
     if (status != GB_OK || !gb->slot.camera_image) return status;
