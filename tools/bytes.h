@@ -13,6 +13,12 @@ struct bytes {
     size_t capacity;
 };
 
+/* Goes through a block that holds an array. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares `item` */
+#define FOR_EACH(type, item, block)                                                                                    \
+    for (type *item = (void *)(block).data; item && (uint8_t *)item < (block).data + (block).size; item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Makes room for `count` more bytes and returns where they go. The caller adds what it wrote to `size`. */
 uint8_t *bytes_reserve(struct bytes *bytes, size_t count);
 void bytes_append(struct bytes *bytes, const void *data, size_t count);

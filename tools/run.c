@@ -2,12 +2,16 @@
 #include "command.h"
 #include "console.h"
 #include "message.h"
+#include "peek.h"
 #include "progress.h"
 #include "report.h"
 #include "saves.h"
 #include "screenshot.h"
 #include "script.h"
 #include "serial.h"
+#include "trace.h"
+#include "tweaks.h"
+#include "verdict.h"
 #include "wav.h"
 
 #include <inttypes.h>
@@ -18,14 +22,8 @@ enum {
     DEFAULT_FRAMES = 600,
     DEFAULT_SAMPLE_RATE = 48000,
     NO_OPCODE = -1,
-    ADDRESS_SPACE = 0x10000,
     /* More than one, because a picture outlasts its frame while the LCD is being switched off and on. */
     LAST_FRAMES_DRAWN = 16,
-};
-
-struct peek {
-    uint64_t address;
-    uint64_t count;
 };
 
 struct run {
@@ -33,11 +31,13 @@ struct run {
     uint64_t frames;
     const char *input_path;
     int32_t stop_opcode;
-    struct bytes peeks; /* an array of struct peek */
+    struct bytes peeks;
     const char *wav_path;
     uint32_t sample_rate;
     const char *serial_path;
+    const char *trace_path;
     bool json;
+    struct tweaks tweaks;
     struct console_settings console_settings;
     struct screenshot_settings screenshot_settings;
 
@@ -47,6 +47,9 @@ struct run {
     struct output screenshot;
     struct wav wav;
     struct serial serial;
+    struct symbols symbols;
+    struct trace trace;
+    struct verdict verdict;
 
     /* How it went. */
     uint64_t frames_done;
@@ -59,19 +62,6 @@ static bool parse_opcode(const char *option, const char *value, void *field)
     uint64_t opcode = 0;
     if (!parse_number(value, 16, UINT8_MAX, &opcode)) return fail(option, "'%s' is not an opcode from 00 to FF", value);
     *(int32_t *)field = (int32_t)opcode;
-    return true;
-}
-
-static bool parse_peek(const char *option, const char *value, void *field)
-{
-    struct peek peek = {.count = 1};
-    const char *colon = strchr(value, ':');
-    char *address = checked(strndup(value, strcspn(value, ":")));
-    bool ok = parse_number(address, 16, ADDRESS_SPACE - 1, &peek.address) &&
-              (!colon || parse_number(colon + 1, 10, ADDRESS_SPACE - peek.address, &peek.count));
-    free(address);
-    if (!ok) return fail(option, "'%s' is not a range within 0000 to FFFF, such as C000:16", value);
-    bytes_append(field, &peek, sizeof peek);
     return true;
 }
 
@@ -92,16 +82,29 @@ static const struct option run_options[] = {
     {"--peek", "HEXADDR:COUNT", parse_peek, FIELD(peeks), "report these bytes of memory at the end"},
     {"--json", NULL, parse_flag, FIELD(json), "report as one JSON object"},
     {"--serial", "FILE", parse_path, FIELD(serial_path), "record what the link port sends; - shows it"},
+    {"--trace", "FILE", parse_path, FIELD(trace_path), "record each instruction; - shows them"},
+    {"--symbols", "FILE", parse_path, FIELD(symbols.path), "names for addresses (default: the .sym beside the ROM)"},
     {"--wav", "FILE", parse_path, FIELD(wav_path), "record the sound"},
     {"--sample-rate", "HZ", parse_sample_rate, FIELD(sample_rate), "of the recording (default 48000)"},
     {0},
 };
 
+static bool prepare_hooks(struct run *run)
+{
+    gb_t *gb = run->console.gb;
+    run->symbols.rom_path = run->console_settings.rom;
+    run->serial.listener = verdict_hear;
+    run->serial.listener_user = &run->verdict;
+    if (!run->serial_path) gb_set_serial_callback(gb, verdict_hear, &run->verdict);
+    return (!run->symbols.path || symbols_read(&run->symbols)) && peeks_find(&run->peeks, &run->symbols) &&
+           verdict_open(&run->verdict, gb, &run->symbols) &&
+           (!run->trace_path || trace_open(&run->trace, gb, run->trace_path, &run->symbols));
+}
+
 /* Reads every input and opens every output, so that no mistake shows only after a long run. */
 static bool prepare(struct run *run)
 {
-    if (!saves_read_state(&run->saves, &run->console_settings)) return false;
-    if (!console_open(&run->console, &run->console_settings)) return false;
+    if (!prepare_hooks(run)) return false;
     gb_t *gb = run->console.gb;
     gb_set_stop_opcode(gb, run->stop_opcode);
     const char *screenshot_path = run->screenshot_settings.path;
@@ -114,10 +117,10 @@ static bool prepare(struct run *run)
 /* The first frame whose picture could end up in the screenshot or the state. */
 static uint64_t first_frame_to_draw(const struct run *run)
 {
-    if (!run->screenshot_settings.path && !run->saves.save_state) return UINT64_MAX;
+    if (!run->screenshot_settings.path && !run->saves.save_state && !run->verdict.picture_path) return UINT64_MAX;
     gb_model_t model = gb_get_model(run->console.gb);
     bool can_freeze_picture = model == GB_MODEL_SGB || model == GB_MODEL_SGB_PAL || model == GB_MODEL_SGB2;
-    bool end_is_known = run->stop_opcode == NO_OPCODE;
+    bool end_is_known = run->stop_opcode == NO_OPCODE && !run->verdict.signs.size;
     if (can_freeze_picture || !end_is_known || run->console_settings.reference) return 0;
     return run->frames > LAST_FRAMES_DRAWN ? run->frames - LAST_FRAMES_DRAWN : 0;
 }
@@ -131,7 +134,7 @@ static bool play(struct run *run)
 
     struct progress progress;
     progress_start(&progress, run->frames);
-    for (; run->frames_done < run->frames; run->frames_done++) {
+    for (; run->frames_done < run->frames && !run->verdict.met; run->frames_done++) {
         progress_update(&progress, run->frames_done);
         if (run->frames_done == first_drawn) gb_set_outputs(gb, sound | GB_OUTPUT_PICTURE);
         gb_set_buttons(gb, script_buttons(&run->script, run->frames_done, gb_get_buttons(gb)));
@@ -144,26 +147,16 @@ static bool play(struct run *run)
                        run->frames_done);
         }
         run->reached_opcode = stop == GB_STOP_OPCODE;
-        if (run->reached_opcode) break;
+        if (run->reached_opcode || stop == GB_STOP_HOOK) break;
     }
     show_status(NULL);
     return true;
 }
 
-static json_t *report_peeks(gb_t *gb, const struct bytes *peeks)
+static const char *stop_name(const struct run *run)
 {
-    struct bytes memory = {0};
-    for (size_t at = 0; at < peeks->size; at += sizeof(struct peek)) {
-        struct peek peek;
-        memcpy(&peek, peeks->data + at, sizeof peek);
-        for (uint64_t i = 0; i < peek.count; i++) {
-            uint8_t byte = gb_peek(gb, (uint16_t)(peek.address + i));
-            bytes_append(&memory, &byte, 1);
-        }
-    }
-    json_t *digits = report_hex(memory.data, memory.size);
-    bytes_free(&memory);
-    return digits;
+    if (run->verdict.met) return run->verdict.met->is_serial ? "serial" : "address";
+    return run->reached_opcode ? "opcode" : "frames";
 }
 
 static json_t *describe(const struct run *run)
@@ -173,13 +166,13 @@ static json_t *describe(const struct run *run)
     gb_get_registers(gb, &registers);
 
     json_t *report = json_object();
-    report_add(report, "stop", json_string(run->reached_opcode ? "opcode" : "frames"));
+    report_add(report, "stop", json_string(stop_name(run)));
     report_add(report, "locked", json_boolean(run->locked));
     report_add(report, "model", json_string(gb_model_name(gb_get_model(gb))));
     report_add(report, "frames", json_integer((json_int_t)run->frames_done));
     report_add(report, "cycles", json_integer((json_int_t)gb_cycle_count(gb)));
     report_add(report, "registers", report_registers(&registers));
-    report_add(report, "peek", report_peeks(gb, &run->peeks));
+    report_add(report, "peek", peeks_report(&run->peeks, gb));
     report_add(report, "state_hash", json_sprintf("%016" PRIx64, gb_state_hash(gb)));
     return report;
 }
@@ -192,9 +185,28 @@ static bool finish(struct run *run)
     bool ok = saves_commit(&run->saves, gb);
     if (run->screenshot.file) ok &= screenshot_write(gb, &run->screenshot_settings, &run->screenshot);
     if (run->wav_path) ok &= wav_commit(&run->wav);
+    if (run->trace.output.file) ok &= output_commit(&run->trace.output);
     ok &= serial_commit(&run->serial, report);
+    if (verdict_is_wanted(&run->verdict)) {
+        fflush(stdout); /* so that in a shared log the verdict follows what the program said */
+        bool passed = verdict_judge(&run->verdict, gb, &run->screenshot_settings, run->console_settings.rom);
+        report_add(report, "passed", json_boolean(passed));
+        ok &= passed;
+    }
     report_print(report, run->json);
     return ok;
+}
+
+static int run_parsed(struct run *run)
+{
+    if (run->json && run->trace_path && strcmp(run->trace_path, "-") == 0) {
+        fail("--trace", "cannot share standard output with --json; name a file");
+        return EXIT_USAGE;
+    }
+    if (!saves_read_state(&run->saves, &run->console_settings) || !console_open(&run->console, &run->console_settings))
+        return EXIT_FAILURE;
+    if (!tweaks_apply(&run->tweaks, run->console.gb)) return EXIT_USAGE;
+    return prepare(run) && play(run) && finish(run) ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 static int run_main(char **arguments)
@@ -203,14 +215,20 @@ static int run_main(char **arguments)
     const struct option_group groups[] = {
         {run_options, &run},
         {screenshot_options, &run.screenshot_settings},
+        {verdict_options, &run.verdict},
+        {tweak_options, &run.tweaks},
         {saves_options, &run.saves},
         {console_options, &run.console_settings},
         {0},
     };
     parse_arguments(&run_command, arguments, groups, &run.console_settings.rom);
 
-    bool ok = prepare(&run) && play(&run) && finish(&run);
+    int code = run_parsed(&run);
 
+    output_discard(&run.trace.output);
+    verdict_close(&run.verdict);
+    symbols_free(&run.symbols);
+    bytes_free(&run.tweaks.cheats);
     serial_close(&run.serial);
     output_discard(&run.wav.output);
     output_discard(&run.screenshot);
@@ -218,7 +236,7 @@ static int run_main(char **arguments)
     script_free(&run.script);
     console_close(&run.console);
     bytes_free(&run.peeks);
-    return ok ? EXIT_SUCCESS : EXIT_FAILURE;
+    return code;
 }
 
 const struct command run_command = {"run", "ROM", 1, "Play a ROM for a number of frames and report the result",

@@ -96,11 +96,16 @@ bool image_write(const struct image *image, struct output *output)
     return output_commit(output);
 }
 
-bool screenshot_write(gb_t *gb, const struct screenshot_settings *settings, struct output *output)
+struct image screenshot_take(gb_t *gb, const struct screenshot_settings *settings)
 {
     if (settings->palette.chosen) gb_set_shades(gb, GB_SHADES_ALL, settings->palette.shades);
     gb_set_color_correction(gb, settings->correction);
-    struct image image = capture(gb, settings->border);
+    return capture(gb, settings->border);
+}
+
+bool screenshot_write(gb_t *gb, const struct screenshot_settings *settings, struct output *output)
+{
+    struct image image = screenshot_take(gb, settings);
     bool ok = image_write(&image, output);
     free(image.pixels);
     return ok;

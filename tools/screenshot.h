@@ -31,7 +31,10 @@ struct image {
 /* Writes an image to `output`, in the format that its extension names, and commits it. */
 bool image_write(const struct image *image, struct output *output);
 
-/* The same for the last finished frame. */
+/* The last finished frame, whose pixels the caller frees. */
+struct image screenshot_take(gb_t *gb, const struct screenshot_settings *settings);
+
+/* Writes that as image_write() does. */
 bool screenshot_write(gb_t *gb, const struct screenshot_settings *settings, struct output *output);
 
 #endif

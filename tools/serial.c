@@ -8,6 +8,7 @@
 static void on_byte(void *user, uint8_t byte)
 {
     struct serial *serial = user;
+    if (serial->listener) serial->listener(serial->listener_user, byte);
     if (serial->output.file) {
         fputc(byte, serial->output.file);
     } else if (serial->into_report) {
@@ -22,7 +23,7 @@ static void on_byte(void *user, uint8_t byte)
 bool serial_open(struct serial *serial, gb_t *gb, const char *path, bool json)
 {
     bool to_file = strcmp(path, "-") != 0;
-    *serial = (struct serial){.into_report = json && !to_file};
+    serial->into_report = json && !to_file;
     gb_set_serial_callback(gb, on_byte, serial);
     return !to_file || output_open(&serial->output, path);
 }

@@ -14,6 +14,8 @@ struct serial {
     bool into_report;
     struct bytes collected;
     bool mid_line;
+    gb_serial_callback_t listener; /* also gets each byte; may be NULL */
+    void *listener_user;
 };
 
 /* `path` gets the bytes as they are. "-" shows them as text on standard output, or in the report if that is JSON. */

@@ -158,6 +158,7 @@ void retro_unload_game(void)
 {
     if (!core.gb) return;
     frame_stop();
+    retro_cheat_reset();
     gb_destroy(core.gb);
     core.gb = NULL;
 }
@@ -165,14 +166,4 @@ void retro_unload_game(void)
 void retro_reset(void)
 {
     gb_reset(core.gb);
-}
-
-void retro_cheat_reset(void)
-{
-}
-
-void retro_cheat_set(unsigned index, bool enabled, const char *code)
-{
-    (void)index, (void)code;
-    if (enabled) core.log(RETRO_LOG_WARN, "gbcore: cheat codes are not supported\n");
 }

@@ -11,7 +11,7 @@ endif
 libretro_exports = meson.current_source_dir() / 'libretro.map'
 libretro_core = shared_library(
   'gbcore_libretro',
-  files('clock.c', 'core.c', 'frame.c', 'memory.c', 'options.c', 'state.c'),
+  files('cheats.c', 'clock.c', 'core.c', 'frame.c', 'memory.c', 'options.c', 'state.c'),
   c_args: libretro_args,
   dependencies: gbcore_static_dep,
   gnu_symbol_visibility: 'hidden',

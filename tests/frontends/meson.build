@@ -8,6 +8,7 @@ command_tests = [
   'run',
   'saves',
   'states',
+  'verdict',
 ]
 
 if not meson.is_cross_build()

@@ -220,6 +220,30 @@ START_TEST(only_a_super_game_boy_has_a_border_and_four_ports)
 }
 END_TEST
 
+START_TEST(cheats_can_be_set_replaced_and_reset)
+{
+    host_load(probe_build(PROBE_BATTERY));
+    retro_cheat_set(7, true, "011101C0+012202C0");
+    retro_cheat_set(0, true, "013303C0");
+    retro_cheat_set(0, true, "014404C0");
+    retro_cheat_set(1, false, "015505C0");
+    retro_cheat_set(2, true, "nonsense");
+    ck_assert_uint_eq(host.errors, 1);
+    uint8_t *bytes = memset(host_find(0xC001), 0, 5);
+    host_run(1);
+    ck_assert_mem_eq(bytes, "\x11\x22\x00\x44\x00", 5);
+
+    retro_cheat_set(7, false, NULL);
+    memset(bytes, 0, 5);
+    host_run(1);
+    ck_assert_mem_eq(bytes, "\x00\x00\x00\x44\x00", 5);
+    retro_cheat_reset();
+    memset(bytes, 0, 5);
+    host_run(1);
+    ck_assert_uint_eq(bytes[3], 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, host_start, retro_deinit);
@@ -228,6 +252,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, buttons_arrive_with_and_without_the_mask, 0, 2);
     tcase_add_test(tests, a_new_palette_repaints_a_still_picture);
     tcase_add_test(tests, the_motor_follows_the_game_and_stops_with_it);
+    tcase_add_test(tests, cheats_can_be_set_replaced_and_reset);
     tcase_add_test(tests, a_bad_game_is_refused_with_a_reason);
     tcase_add_test(tests, save_ram_is_shared_and_outlives_a_reset);
     tcase_add_test(tests, the_memory_map_has_every_bank_where_achievements_look);
