@@ -182,7 +182,10 @@ static uint8_t mix_pixel(const run_t *run, unsigned color)
     const ppu_t *ppu = run->ppu;
     const pipeline_t *pipe = run->pipe;
     bool in_color = in_cgb_mode(run->gb);
-    uint8_t lcdc = is_at_first_pixel(run->gb) ? ppu->lcdc : ppu->previous_lcdc;
+    /* The mixer is a dot behind LCDC. On a monochrome model the background bit rises at once, like those of a palette.
+     */
+    uint8_t lcdc = ppu->previous_lcdc | (run->gb->is_cgb ? 0 : ppu->lcdc & LCDC_BACKGROUND);
+    if (is_at_first_pixel(run->gb) || pipe->object_step) lcdc = ppu->lcdc;
     unsigned object_color = pipe->object_colors[pipe->x % 8];
     unsigned object_flags = pipe->object_attributes[pipe->x % 8];
     if (UNLIKELY(run->gb->hidden_layers)) {
@@ -211,7 +214,7 @@ static void shift_pixel(const run_t *run)
     if (ppu->wy_matched && pipe->x == ppu->wx) pipe->wx_matched |= MATCHED_LAST_PIXEL;
 
     /* The pixel counter waits until as many pixels have gone by as the low bits of SCX say. */
-    if (!pipe->aligned && pipe->fine != ppu->scx % 8) {
+    if (!pipe->aligned && pipe->fine != (ppu->scx ^ run->gb->ppu_cache.late_scx_bits) % 8) {
         pipe->fine = (pipe->fine + 1) % 8;
         return;
     }
@@ -248,7 +251,6 @@ static void step_dot(const run_t *run)
         step_object_fetch(run);
         return;
     }
-    pipe->object_step = 0;
     if (pipe->window_is_starting && run->gb->is_cgb && !(run->ppu->lcdc & LCDC_WINDOW)) {
         /* A colour model does not wait for a window that has been switched off: gambatte/window/late_disable. */
         pipe->window_is_starting = false;
@@ -256,6 +258,7 @@ static void step_dot(const run_t *run)
     }
     unsigned x = pipe->x;
     if (pipe->shifter_count) shift_pixel(run);
+    pipe->object_step = 0; /* of a fetch that LCDC has cut short */
     step_fetcher(run, run->gb->is_cgb ? x : pipe->x);
 }
 

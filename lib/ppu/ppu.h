@@ -119,6 +119,7 @@ typedef struct {
     cycles_t resting_until;      /* before this, no line is owed and neither VRAM nor the palettes are locked */
     ticks_t stat_candidate;      /* the next moment at which the STAT line may rise */
     line_end_t predicted_end;    /* of the line in progress, as things stand; 0 if not worked out */
+    uint8_t late_scx_bits;       /* have changed in this very dot, and not yet for the fine scroll */
     uint8_t switching_tiles;     /* LCDC's tile select changes during this very dot */
     bool memory_is_exposed;      /* the caller holds a pointer to something that is drawn */
     uint8_t object_table_height; /* that `objects_on_line` was built for; 0 if it is stale */

@@ -49,6 +49,17 @@ static void write_shades(gb_t *gb, uint8_t *reg, uint8_t value)
     change(gb, reg, value, delay);
 }
 
+static void write_scx(gb_t *gb, uint8_t value)
+{
+    const ppu_timing_t *timing = gb->ppu_cache.timing;
+    uint8_t changing = (gb->m.ppu.scx ^ value) & FINE_SCROLL;
+    change(gb, &gb->m.ppu.scx, value, timing->fetch_delay);
+    if (!changing || timing->match_delay == timing->fetch_delay) return;
+    gb->ppu_cache.late_scx_bits = changing;
+    gbi_ppu_before_change(gb, timing->match_delay);
+    gb->ppu_cache.late_scx_bits = 0;
+}
+
 static void write_lcdc(gb_t *gb, uint8_t value)
 {
     ppu_t *ppu = &gb->m.ppu;
@@ -60,6 +71,8 @@ static void write_lcdc(gb_t *gb, uint8_t value)
     }
     change(gb, &ppu->lcdc, ppu->lcdc ^ (changing & (LCDC_BACKGROUND | LCDC_OBJECTS)), timing->layers_delay);
     change(gb, &ppu->lcdc, value, timing->fetch_delay);
+    /* With the pixel counter stopped, a last match of WX stands, and each enabling starts the window's next row. */
+    if (changing & value & LCDC_WINDOW && ppu->window_carries_over && ppu->line < VBLANK_LINE) ppu->window_row++;
     if (!gb->is_cgb || !(changing & LCDC_LOW_TILES)) return;
     gb->ppu_cache.switching_tiles = true;
     gbi_ppu_before_change(gb, timing->fetch_delay + TICKS_PER_DOT);
@@ -103,10 +116,7 @@ void gbi_ppu_write(gb_t *gb, uint8_t reg, uint8_t value)
     case REG_LCDC: write_lcdc(gb, value); break;
     case REG_STAT: write_stat(gb, value); break;
     case REG_SCY: change(gb, &ppu->scy, value, timing->fetch_delay); break;
-    case REG_SCX:
-        change(gb, &ppu->scx, (value & ~FINE_SCROLL) | (ppu->scx & FINE_SCROLL), timing->fetch_delay);
-        change(gb, &ppu->scx, value, timing->match_delay);
-        break;
+    case REG_SCX: write_scx(gb, value); break;
     case REG_LYC: write_lyc(gb, value); break;
     case REG_BGP: write_shades(gb, &ppu->bgp, value); break;
     case REG_OBP0: write_shades(gb, &ppu->obp[0], value); break;

@@ -55,7 +55,9 @@ static int mode(gb_t *gb, beam_t beam)
     const ppu_timing_t *timing = gb->ppu_cache.timing;
     if (beam.line >= VBLANK_LINE) return beam.line > VBLANK_LINE || beam.tick >= timing->mode_1_starts;
     if (beam.tick < timing->mode_2_starts) return beam.line == 0 && beam.tick < timing->mode_1_ends;
-    if (!beam.first && beam.tick < timing->locks[ACCESS_MODE_3].start) return MODE_SCAN;
+    /* Mode 2 means that the scan holds OAM, which it does not while a DMA does. */
+    if (!beam.first && beam.tick < timing->locks[ACCESS_MODE_3].start)
+        return oam_dma_is_copying(&gb->m.oam_dma) ? MODE_HBLANK : MODE_SCAN;
     return is_within(gb, beam, ACCESS_MODE_3) ? MODE_DRAW : MODE_HBLANK;
 }
 

@@ -58,7 +58,7 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(lyc_disable_delay,                              0,   4,   2,   4,   2),
     ROW(lyc_delay,                                      0,   5,   2,   5,   2),
     ROW(fetch_delay,                                    0,   4,   2,   4,   2),
-    ROW(layers_delay,                                   0,   2,   2,   2,   2),
+    ROW(layers_delay,                                   0,   2,   0,   2,   0),
     ROW(palette_delay,                                  2,   2,   2,   0,   0),
     ROW(match_delay,                                    2,   4,   2,   4,   2),
     ROW(acknowledge_hold,                               2,   2,   2,   2,   2),
