@@ -31,6 +31,7 @@ void gbi_rebuild(gb_t *gb)
 {
     gb->interpreter.stopped_at = NEVER;
     hooks_forget_position(&gb->hooks);
+    gb->port.changed = true;
     gbi_cart_rebuild(gb);
     gbi_bus_remap(gb);
     gbi_ppu_rebuild(gb);

@@ -3,7 +3,7 @@
 
 #include "machine.h"
 
-enum { RP_WRITABLE = 0xC1, PGB_WRITABLE = 0x70 };
+enum { PGB_WRITABLE = 0x70 };
 
 static bool is_sound_register(uint8_t reg)
 {
@@ -41,7 +41,7 @@ static uint8_t read_color_register(gb_t *gb, uint8_t reg)
     case REG_KEY1: return 0x7E | gb->m.clock.double_speed << 7 | gb->m.clock.switch_armed;
     case REG_VBK: return 0xFE | bus->vram_bank;
     case REG_HDMA5: return gbi_hdma_read_status(gb);
-    case REG_RP: return 0x3E | bus->rp;
+    case REG_RP: return gbi_infrared_read_rp(gb);
     case REG_BCPS:
     case REG_BCPD:
     case REG_OCPS:
@@ -77,7 +77,7 @@ static void write_color_register(gb_t *gb, uint8_t reg, uint8_t value)
     case REG_HDMA3:
     case REG_HDMA4:
     case REG_HDMA5: gbi_hdma_write(gb, reg, value); break;
-    case REG_RP: bus->rp = value & RP_WRITABLE; break;
+    case REG_RP: gbi_infrared_write_rp(gb, value); break;
     case REG_BCPS:
     case REG_BCPD:
     case REG_OCPS:

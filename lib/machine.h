@@ -4,6 +4,7 @@
 
 #include <gbcore/gbcore.h>
 
+#include "accessory/port.h"
 #include "apu/apu.h"
 #include "bus.h"
 #include "cart/cart.h"
@@ -35,6 +36,7 @@ typedef struct {
     joypad_t joypad;
     sgb_t sgb;
     serial_t serial;
+    infrared_t infrared;
     oam_dma_t oam_dma;
     hdma_t hdma;
     ppu_t ppu;
@@ -60,8 +62,7 @@ struct gb {
 
     gb_log_callback_t log;
     void *log_user;
-    gb_serial_callback_t on_serial;
-    void *serial_user;
+    port_t port;
     char error[ERROR_TEXT_SIZE];
 
     cart_slot_t slot;

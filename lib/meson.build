@@ -13,6 +13,7 @@ lib_sources = files(
   'serial.c',
   'timer.c',
 )
+subdir('accessory')
 subdir('apu')
 subdir('batch')
 subdir('boot')

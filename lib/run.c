@@ -28,6 +28,13 @@ static gb_stop_t run(gb_t *gb, ticks_t end, gb_stop_t goal)
     return run_outcome(gb, stop);
 }
 
+gb_stop_t gbi_run_slice(gb_t *gb, ticks_t end)
+{
+    gb->schedule.run_end = end;
+    gbi_schedule_update(gb);
+    return run_loop(gb, GB_STOP_CYCLES);
+}
+
 gb_stop_t gb_run_frame(gb_t *gb)
 {
     return run(gb, NEVER, GB_STOP_FRAME);

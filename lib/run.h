@@ -32,4 +32,7 @@ static inline gb_stop_t run_outcome(const gb_t *gb, gb_stop_t stop)
     return gb->m.cpu.mode == CPU_LOCKED && stop != GB_STOP_HOOK && stop != GB_STOP_CHANGE ? GB_STOP_LOCKED : stop;
 }
 
+/* A part of a link's run call, which takes over before the first and hands over after the last. It may end early. */
+gb_stop_t gbi_run_slice(gb_t *gb, ticks_t end);
+
 #endif

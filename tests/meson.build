@@ -18,6 +18,8 @@ unit_tests = [
   'hooks',
   'golden',
   'kernels',
+  'link',
+  'printer',
   'rom',
   'rtc',
   'shortcuts',

@@ -42,6 +42,7 @@ gbcore_command = executable(
     'output.c',
     'peek.c',
     'place.c',
+    'printer.c',
     'progress.c',
     'report.c',
     'retroarch.c',

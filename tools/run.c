@@ -3,6 +3,7 @@
 #include "console.h"
 #include "message.h"
 #include "peek.h"
+#include "printer.h"
 #include "progress.h"
 #include "report.h"
 #include "saves.h"
@@ -50,6 +51,7 @@ struct run {
     struct symbols symbols;
     struct trace trace;
     struct verdict verdict;
+    struct printer printer;
 
     /* How it went. */
     uint64_t frames_done;
@@ -84,6 +86,7 @@ static const struct option run_options[] = {
     {"--serial", "FILE", parse_path, FIELD(serial_path), "record what the link port sends; - shows it"},
     {"--trace", "FILE", parse_path, FIELD(trace_path), "record each instruction; - shows them"},
     {"--symbols", "FILE", parse_path, FIELD(symbols.path), "names for addresses (default: the .sym beside the ROM)"},
+    {"--printer", "FILE", parse_image_path, FIELD(printer.path), "plug in a printer: page.png gets page-1.png and on"},
     {"--wav", "FILE", parse_path, FIELD(wav_path), "record the sound"},
     {"--sample-rate", "HZ", parse_sample_rate, FIELD(sample_rate), "of the recording (default 48000)"},
     {0},
@@ -110,6 +113,7 @@ static bool prepare(struct run *run)
     const char *screenshot_path = run->screenshot_settings.path;
     return (!run->input_path || script_read(&run->script, run->input_path)) && saves_open(&run->saves, &run->console) &&
            (!screenshot_path || output_open(&run->screenshot, screenshot_path)) &&
+           (!run->printer.path || printer_open(&run->printer, gb)) &&
            (!run->wav_path || wav_open(&run->wav, run->wav_path, gb, run->sample_rate)) &&
            (!run->serial_path || serial_open(&run->serial, gb, run->serial_path, run->json));
 }
@@ -186,6 +190,7 @@ static bool finish(struct run *run)
     if (run->screenshot.file) ok &= screenshot_write(gb, &run->screenshot_settings, &run->screenshot);
     if (run->wav_path) ok &= wav_commit(&run->wav);
     if (run->trace.output.file) ok &= output_commit(&run->trace.output);
+    ok &= printer_commit(&run->printer, report);
     ok &= serial_commit(&run->serial, report);
     if (verdict_is_wanted(&run->verdict)) {
         fflush(stdout); /* so that in a shared log the verdict follows what the program said */
@@ -230,6 +235,7 @@ static int run_main(char **arguments)
     symbols_free(&run.symbols);
     bytes_free(&run.tweaks.cheats);
     serial_close(&run.serial);
+    printer_close(&run.printer);
     output_discard(&run.wav.output);
     output_discard(&run.screenshot);
     saves_close(&run.saves);

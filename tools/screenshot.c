@@ -10,7 +10,7 @@
 
 enum { PIXEL_SIZE = 3, COLOR_DIGITS = 6 };
 
-static bool parse_image_path(const char *option, const char *value, void *field)
+bool parse_image_path(const char *option, const char *value, void *field)
 {
     *(const char **)field = value;
     return has_extension(value, ".png") || has_extension(value, ".ppm") ||

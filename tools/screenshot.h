@@ -22,6 +22,9 @@ struct screenshot_settings {
 
 extern const struct option screenshot_options[];
 
+/* Reads an option's value, a path that ends in .png or .ppm. */
+bool parse_image_path(const char *option, const char *value, void *field);
+
 struct image {
     unsigned width;
     unsigned height;

@@ -16,6 +16,7 @@ static void control(gb_t *gb, uint16_t address, uint8_t value)
     case AT_4000: cart->ram_bank = value & 7; break;
     default: return;
     }
+    if (cart->mode == INFRARED_MODE) gbi_port_changed(gb);
     map(gb);
 }
 
@@ -28,7 +29,7 @@ static uint8_t read_port(gb_t *gb, uint16_t address)
 static void write_port(gb_t *gb, uint16_t address, uint8_t value)
 {
     (void)address;
-    if (gb->m.cart.mode == INFRARED_MODE) gb->m.cart.infrared_led = value & 1;
+    if (gb->m.cart.mode == INFRARED_MODE) gbi_infrared_set_cart_led(gb, value & 1);
 }
 
 void gbi_hudson_list_writes(const gb_t *gb, write_list_t *list)

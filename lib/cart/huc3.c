@@ -86,6 +86,7 @@ static void control(gb_t *gb, uint16_t address, uint8_t value)
     if (register_at(address) == AT_0000) cart->mode = value & 0x0F;
     if (register_at(address) == AT_2000) cart->rom_bank = value & 0x7F;
     if (register_at(address) == AT_4000) cart->ram_bank = value & 0x0F;
+    if (cart->mode == INFRARED_MODE) gbi_port_changed(gb);
     map(gb);
 }
 
@@ -107,7 +108,7 @@ static void write_port(gb_t *gb, uint16_t address, uint8_t value)
     cart_t *cart = &gb->m.cart;
     if (cart->mode == MAILBOX) cart->huc3.mailbox = value & ~UNWIRED_BIT;
     if (cart->mode == SEMAPHORE && !(value & 1)) execute(gb);
-    if (cart->mode == INFRARED_MODE) cart->infrared_led = value & 1;
+    if (cart->mode == INFRARED_MODE) gbi_infrared_set_cart_led(gb, value & 1);
 }
 
 static bool is_running(const cart_t *cart)

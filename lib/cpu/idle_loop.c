@@ -164,8 +164,8 @@ static cycles_t steady_until(gb_t *gb, unsigned address)
     case REG_DIV: return divider_wrap_time(gb, 8, now, 1);
     case REG_IF: return gb->schedule.first_irq_due;
     case REG_SC: return gb->schedule.irq_due[IRQ_SERIAL];
-    case REG_P1:
-    case REG_RP: return NEVER;
+    case REG_P1: return NEVER;
+    case REG_RP: return gbi_infrared_steady_until(gb);
     default: return now + 1;
     }
 }

@@ -8,9 +8,9 @@
 extern const section_t gbi_clock_section;
 
 static const section_t *const console_sections[] = {
-    &gbi_clock_section, &gbi_cpu_section,    &gbi_interrupts_section, &gbi_bus_section,
-    &gbi_timer_section, &gbi_joypad_section, &gbi_serial_section,     &gbi_oam_dma_section,
-    &gbi_hdma_section,  &gbi_ppu_section,    &gbi_apu_section,        &gbi_cart_section,
+    &gbi_clock_section,  &gbi_cpu_section,    &gbi_interrupts_section, &gbi_bus_section,  &gbi_timer_section,
+    &gbi_joypad_section, &gbi_serial_section, &gbi_oam_dma_section,    &gbi_hdma_section, &gbi_ppu_section,
+    &gbi_apu_section,    &gbi_cart_section,   &gbi_infrared_section,
 };
 
 /* A monochrome model's lines have no colours. */

@@ -78,7 +78,7 @@ static inline size_t element_offset(const section_t *section, const field_t *fie
     return section->offset + field->offset + index * field->width;
 }
 
-static inline uint64_t field_get(const machine_t *machine, const section_t *section, const field_t *field, size_t index)
+static inline uint64_t field_get(const void *machine, const section_t *section, const field_t *field, size_t index)
 {
     const void *element = (const char *)machine + element_offset(section, field, index);
     switch (field->width) {
@@ -89,7 +89,7 @@ static inline uint64_t field_get(const machine_t *machine, const section_t *sect
     }
 }
 
-static inline void field_set(machine_t *machine, const section_t *section, const field_t *field, size_t index,
+static inline void field_set(void *machine, const section_t *section, const field_t *field, size_t index,
                              uint64_t value)
 {
     void *element = (char *)machine + element_offset(section, field, index);

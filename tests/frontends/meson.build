@@ -5,6 +5,7 @@ command_tests = [
   'genesis',
   'input',
   'lsdj',
+  'printer',
   'run',
   'saves',
   'states',
