@@ -25,6 +25,9 @@ install_subdir('include/gbcore', install_dir: get_option('includedir'))
 subdir('lib')
 subdir('tools')
 subdir('bindings/libretro')
+if get_option('python').enabled()
+  subdir('bindings/python')
+endif
 if want['examples'].allowed()
   subdir('examples')
 endif

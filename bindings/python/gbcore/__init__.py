@@ -1,0 +1,73 @@
+"""An exact, fast and deterministic Game Boy, Game Boy Color and Super Game Boy emulator.
+
+``gbcore.envs`` has the Gymnasium environments, ``gbcore.demo`` the demo cartridge, and ``gbcore.ray`` rollouts on a
+cluster.
+"""
+
+from . import demo, envs
+from ._batch import Batch, Observation, Span
+from ._buttons import Button, Buttons
+from ._cartridge import Cartridge
+from ._debug import Instruction, Match, Search, disassemble
+from ._errors import BusyError, Error, FormatError, MovieError, RomError, StateError, UnsupportedError
+from ._gameboy import GameBoy, Stop
+from ._graphics import Graphics, Layer, Sprite, TileMap
+from ._hooks import Event, Hook, Hooks
+from ._memory import Address, Memory, Registers
+from ._movie import VERSION, Movie, Recording
+from ._rom import Rom, RomInfo
+from ._sound import Sound
+from ._states import Rewind, Snapshot, StateInfo, state_info
+from ._symbols import Symbol, Symbols
+
+__version__ = VERSION
+
+__all__ = [
+    "Address",
+    "Batch",
+    "BusyError",
+    "Button",
+    "Buttons",
+    "Cartridge",
+    "Error",
+    "Event",
+    "FormatError",
+    "GameBoy",
+    "Graphics",
+    "Hook",
+    "Hooks",
+    "Instruction",
+    "Layer",
+    "Match",
+    "Memory",
+    "Movie",
+    "MovieError",
+    "Observation",
+    "Recording",
+    "Registers",
+    "Rewind",
+    "Rom",
+    "RomError",
+    "RomInfo",
+    "Search",
+    "Snapshot",
+    "Sound",
+    "Span",
+    "Sprite",
+    "StateError",
+    "StateInfo",
+    "Stop",
+    "Symbol",
+    "Symbols",
+    "TileMap",
+    "UnsupportedError",
+    "demo",
+    "disassemble",
+    "envs",
+    "state_info",
+]
+
+# Pickles and tracebacks name a class by its module, and only the public one is for good.
+for _name in __all__:
+    if isinstance(_exported := globals()[_name], type):
+        _exported.__module__ = __name__

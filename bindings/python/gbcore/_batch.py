@@ -1,0 +1,234 @@
+"""Many consoles, stepped in one call on a pool of threads."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._buttons import Buttons, button_bits
+from ._console import Guard, raise_kept_error
+from ._convert import U8, U32, Pointer, choice, ranged, sized, text
+from ._errors import check, error_for
+from ._gameboy import GameBoy
+from ._graphics import FORMATS, PixelFormat, picture_shape
+from ._memory import ADDRESS_COUNT, REGIONS
+from ._native import ffi, lib
+from ._states import Snapshot, require_snapshot
+
+Span: TypeAlias = int | range | tuple[str, range]
+"""An address, a range of them, or a region's name and a range of offsets in it."""
+
+_FRAMES_PER_CALL = 1 << 15  # of all consoles together; Python sees Ctrl-C only between calls
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Observation:
+    """What a batch saw, with one row for each console."""
+
+    pictures: NDArray[np.uint8]
+    """Rows are empty if the batch takes no pictures."""
+    memory: NDArray[np.uint8]
+    """The bytes of the batch's spans, one after another."""
+    stops: NDArray[np.int32]
+    """Values of ``Stop``."""
+
+
+def span_range(span: Span) -> tuple[int, range]:
+    """The region, as C numbers it, and the addresses or offsets."""
+    region, places = (choice("region", span[0], REGIONS), span[1]) if isinstance(span, tuple) else (None, span)
+    places = places if isinstance(places, range) else range(places, places + 1)
+    if places.step != 1 or not 0 <= places.start < places.stop <= (ADDRESS_COUNT if region is None else U32):
+        raise ValueError(f"{span} is empty, has gaps or lies outside memory")
+    return lib.GB_ADDRESS_SPACE if region is None else region, places
+
+
+def chosen(which: ArrayLike | None, count: int) -> NDArray[np.bool_]:
+    """A mask from a mask or from indices. None is all."""
+    mask = np.zeros(count, np.bool_)
+    if which is None:
+        mask[:] = True
+    elif np.size(which):
+        mask[np.asarray(which)] = True
+    return mask
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Batch(Sequence[GameBoy]):
+    """Clones of a console, or of several, that are stepped together. Results never depend on the number of threads.
+
+    ``batch[i]`` is a ``GameBoy`` to use between steps. While any of them has a hook, the batch runs on one thread.
+
+    Args:
+        consoles: one to clone ``count`` times, or several to clone once each.
+        picture: ``rgb``, ``rgba``, ``grey``, or None to draw nothing.
+        halve: gives pictures of 72 by 80 pixels, each the mean of four.
+        memory: the spans to observe: addresses, ranges of them, or ``(region, range)``.
+        threads: by default, one for each core that the process may use.
+    """
+
+    def __init__(
+        self,
+        consoles: GameBoy | Iterable[GameBoy],
+        count: int | None = None,
+        *,
+        picture: PixelFormat | None = "rgb",
+        halve: bool = False,
+        memory: Iterable[Span] = (),
+        threads: int | None = None,
+    ) -> None:
+        if isinstance(consoles, GameBoy):
+            originals = [consoles] * ranged("count", 1 if count is None else count, U32, 1)
+        else:
+            originals = list(consoles)
+            if not all(isinstance(gb, GameBoy) for gb in originals):
+                raise TypeError("a batch is made of a GameBoy, or of several")
+            if not originals or count not in (None, len(originals)):
+                raise ValueError(f"there are {len(originals)} consoles, not {count or 'one or more'}")
+        spans = [memory] if isinstance(memory, range) else list(memory)
+        self._options = {"picture": picture, "halve": halve, "memory": spans, "threads": threads}
+        threads = _usable_cores() if threads is None else ranged("threads", threads, lib.GB_BATCH_THREAD_LIMIT, 1)
+        ranges = [(region, places.start, len(places)) for region, places in map(span_range, spans)]
+        self._picture_shape = (len(originals), *(picture_shape(picture, halve) if picture else (0,)))
+        self._memory_shape = (len(originals), sum(length for _, _, length in ranges))
+        self._ranges = ffi.new("gb_range_t[]", ranges)
+        self._flags = lib.GB_BATCH_HALVE if halve else 0
+        self._request = sized("gb_batch_step_t", ranges=self._ranges, range_count=len(ranges))
+        self._request.format = FORMATS[picture or "rgb"]
+
+        self._guard = Guard(batched=True)
+        self._consoles = [GameBoy._around(gb._console.clone(self._guard)) for gb in originals]
+        self._pool = self._create(min(threads, lib.GB_BATCH_THREAD_LIMIT))
+        self._alone = self._create(1)  # a hook on another thread would wait for the lock that this one holds
+        self.observe()  # tries the spans
+
+    def _create(self, threads: int) -> Pointer:
+        created = ffi.new("gb_batch_t **")
+        check(lib.gb_batch_create([gb._console.pointer for gb in self._consoles], len(self), threads, created))
+        return ffi.gc(created[0], lib.gb_batch_destroy)
+
+    def _call(self, function: Any, *arguments: object) -> None:
+        batch = self._alone if self._guard.hook_count else self._pool
+        status = function(batch, *arguments)
+        raise_kept_error()
+        if status:
+            raise error_for(status, text(lib.gb_batch_last_error(batch)))
+
+    @property
+    def threads(self) -> int:
+        return int(lib.gb_batch_threads(self._pool))
+
+    def _button_array(self, buttons: Buttons | Sequence[Buttons] | NDArray[np.integer[Any]]) -> NDArray[np.uint8]:
+        if isinstance(buttons, np.ndarray) and buttons.dtype.kind in "iu":
+            if buttons.dtype != np.uint8 and buttons.size and not 0 <= buttons.min() <= buttons.max() <= U8:
+                raise ValueError(f"buttons are the bits of a number from 0 to {U8}")
+            array = np.ascontiguousarray(buttons, np.uint8)
+        elif isinstance(buttons, Iterable) and not isinstance(buttons, str | int):
+            array = np.array([button_bits(each) for each in buttons], np.uint8)
+        else:
+            array = np.full(len(self), button_bits(buttons), np.uint8)
+        if array.shape != (len(self),):
+            raise ValueError(f"{len(self)} consoles need buttons of shape ({len(self)},), not {array.shape}")
+        return array
+
+    def _buffer(self, name: str, array: NDArray[Any], shape: tuple[int, ...], dtype: type, ctype: str) -> Pointer:
+        if array.shape != shape or array.dtype != dtype or not array.flags.carray:
+            raise ValueError(f"out.{name} must be a writable, contiguous array of {np.dtype(dtype)} with shape {shape}")
+        return ffi.from_buffer(ctype, array) if array.size else ffi.NULL
+
+    def step(
+        self,
+        buttons: Buttons | Sequence[Buttons] | NDArray[np.integer[Any]] | None = None,
+        frames: int = 1,
+        *,
+        hold_frames: int | None = None,
+        paused: ArrayLike | None = None,
+        draw: bool = False,
+        out: Observation | None = None,
+    ) -> Observation:
+        """Runs every console for some frames, and observes the last.
+
+        Args:
+            buttons: one entry for each console, or one number or string for all. None leaves them as they are.
+            hold_frames: lets go of the buttons after that many frames.
+            paused: a mask or the indices of consoles that are only observed.
+            draw: draws the last frame for ``batch[i].screen`` even if the batch takes no pictures.
+            out: arrays to fill in place of new ones, such as an earlier result or slices of a replay buffer.
+        """
+        left = ranged("frames", frames, U32)
+        hold = U32 if hold_frames is None else ranged("hold_frames", hold_frames, U32, 1)
+        count = len(self._consoles)
+        out = out or Observation(
+            np.empty(self._picture_shape, np.uint8), np.empty(self._memory_shape, np.uint8), np.empty(count, np.int32)
+        )
+        # C points into these for as long as the names last.
+        pictures = self._buffer("pictures", out.pictures, self._picture_shape, np.uint8, "uint8_t[]")
+        memory = self._buffer("memory", out.memory, self._memory_shape, np.uint8, "uint8_t[]")
+        stops = self._buffer("stops", out.stops, (count,), np.int32, "int32_t[]")
+        held = ffi.NULL if buttons is None else ffi.from_buffer("uint8_t[]", self._button_array(buttons))
+        resting = np.zeros(count, np.bool_) if paused is None else chosen(paused, count)
+        most = max(_FRAMES_PER_CALL // count, 32)
+
+        request = self._request
+        with self._guard.lock:
+            self._guard.refuse_in_hook()
+            request.flags = self._flags | lib.GB_BATCH_DRAW * bool(draw)
+            request.pictures, request.pictures_capacity = pictures, out.pictures.size
+            request.memory, request.memory_capacity = memory, out.memory.size
+            request.stops, request.paused = stops, ffi.from_buffer("uint8_t[]", resting)
+            stopped = []
+            while True:
+                request.buttons, request.frames, request.hold_frames = held, min(left, most), max(hold, 0)
+                self._call(lib.gb_batch_step, request)
+                left, hold = left - most, hold - most
+                if left <= 0:
+                    break
+                if hold <= 0:
+                    held = ffi.new("uint8_t[]", count)
+                early = np.flatnonzero((out.stops != lib.GB_STOP_FRAME) & (out.stops != lib.GB_STOP_LOCKED))
+                resting[early] = True
+                stopped.append((early, out.stops[early]))
+        for early, reasons in stopped:
+            out.stops[early] = reasons
+        return out
+
+    def observe(self, out: Observation | None = None) -> Observation:
+        """Observes the consoles as they are."""
+        return self.step(frames=0, out=out)
+
+    def reset(self, snapshot: Snapshot, which: ArrayLike | None = None) -> None:
+        """Restores a snapshot in the consoles that a mask or indices choose, or in all."""
+        require_snapshot(snapshot)
+        mask = ffi.from_buffer("uint8_t[]", chosen(which, len(self)))
+        with self._guard.lock:
+            self._guard.refuse_in_hook()
+            self._call(lib.gb_batch_reset, mask, snapshot._buffer, len(snapshot._buffer))
+
+    def state_hashes(self) -> list[int]:
+        with self._guard.lock:
+            return [gb.state_hash() for gb in self._consoles]
+
+    def __len__(self) -> int:
+        return len(self._consoles)
+
+    @overload
+    def __getitem__(self, index: int) -> GameBoy: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[GameBoy]: ...
+    def __getitem__(self, index: int | slice) -> GameBoy | list[GameBoy]:
+        return self._consoles[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle_batch, (self._consoles, self._options)
+
+    def __repr__(self) -> str:
+        return f"<Batch of {len(self)} consoles on {self.threads} threads>"
+
+
+def _unpickle_batch(consoles: list[GameBoy], options: dict[str, Any]) -> Batch:
+    return Batch(consoles, **options)

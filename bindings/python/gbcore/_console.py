@@ -1,0 +1,155 @@
+"""The C handle behind a GameBoy, and the rules that keep it safe to use from Python.
+
+A GameBoy's parts refer to its Console and not to the GameBoy, so there is no cycle, and a console that is dropped is
+freed at once.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ._convert import Pointer, named, sized, text
+from ._errors import BusyError, RomError, error_for
+from ._native import ffi, lib
+from ._rom import Rom
+
+if TYPE_CHECKING:
+    from ._hooks import Hook
+    from ._movie import Recording
+    from ._symbols import Symbols
+
+_logger = logging.getLogger("gbcore")
+_logger.addHandler(logging.NullHandler())
+
+
+class _Pending(threading.local):
+    """What a callback raised. It cannot pass through C, so it waits for the call to return."""
+
+    error: BaseException | None = None
+
+
+_pending = _Pending()
+
+
+def keep_error(_kind: object, error: BaseException, _traceback: object) -> None:
+    _pending.error = _pending.error or error
+
+
+def raise_kept_error() -> None:
+    error = _pending.error
+    if error is not None:
+        _pending.error = None
+        raise error
+
+
+def _on_log(_user: Pointer, level: int, message: Pointer) -> None:
+    if level != lib.GB_LOG_ERROR:  # those become exceptions
+        _logger.log(logging.WARNING if level == lib.GB_LOG_WARNING else logging.INFO, "%s", text(message))
+
+
+ffi.def_extern("on_log", onerror=keep_error)(_on_log)
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """All that it takes to build the same console in another process."""
+
+    rom: Rom
+    model: str
+    mapper: str
+    seed: int
+    boot_rom: bytes | None
+    reference: bool
+
+    def build(self) -> "Console":
+        boot_rom = ffi.NULL if self.boot_rom is None else ffi.from_buffer(self.boot_rom)
+        config = sized(
+            "gb_config_t",
+            model=named("model", self.model, lib.gb_model_from_name, lib.gb_model_name),
+            mapper=named("mapper", self.mapper, lib.gb_mapper_from_name, lib.gb_mapper_name),
+            flags=lib.GB_CONFIG_REFERENCE if self.reference else 0,
+            seed=self.seed,
+            boot_rom=boot_rom,
+            boot_rom_size=len(self.boot_rom or b""),
+            log=lib.on_log,
+        )
+        created = ffi.new("gb_t **")
+        if status := lib.gb_create(self.rom._pointer, config, created):
+            raise error_for(status, bad_input=RomError)
+        console = Console(created[0], self)
+        raise_kept_error()
+        return console
+
+
+class Guard:
+    """Lets one thread at a time into a console, or into all those of a batch, since C runs without the GIL."""
+
+    def __init__(self, batched: bool = False) -> None:
+        self.lock = threading.RLock()
+        self.batched = batched
+        self.in_hook = False
+        self.hook_count = 0
+
+    def refuse_in_hook(self) -> None:
+        if self.in_hook:
+            raise BusyError("a hook cannot run, reset or restore its console; return True to stop, and do it then")
+
+
+class Console:
+    def __init__(self, pointer: Pointer, blueprint: Blueprint, guard: Guard | None = None) -> None:
+        self.pointer = ffi.gc(pointer, lib.gb_destroy)
+        self.blueprint = blueprint
+        self.guard = guard or Guard()
+        self.settings: dict[str, Any] = {}  # by the GameBoy's attribute that sets each; no state holds them
+        self.symbols: Symbols | None = None
+        self.hooks: dict[int, Hook] = {}
+        self.listeners: dict[str, object] = {}  # what the user pointers of C's other callbacks point to
+        self.recording: Recording | None = None
+        self.sound: bytearray | None = None  # taken from C and not yet read; None without a sample rate
+
+    def call(self, function: Callable[..., Any], *arguments: object) -> Any:
+        with self.guard.lock:
+            return function(self.pointer, *arguments)
+
+    def check(self, function: Callable[..., int], *arguments: object, about: str = "") -> None:
+        with self.guard.lock:
+            self.check_status(function(self.pointer, *arguments), about)
+
+    def check_status(self, status: int, about: str = "") -> None:
+        raise_kept_error()
+        if status:
+            raise error_for(status, about + text(lib.gb_last_error(self.pointer)))
+
+    def export(self, capacity: int, function: Callable[..., int], *arguments: object) -> bytes:
+        """Calls one of the functions that end in a buffer, its capacity and the length written."""
+        buffer, written = ffi.new("char[]", capacity), ffi.new("size_t *")
+        self.check(function, *arguments, buffer, capacity, written)
+        return bytes(ffi.buffer(buffer, written[0]))
+
+    def before_jump(self) -> None:
+        """Called with the lock held, before time moves in any other way than by whole frames."""
+        self.guard.refuse_in_hook()
+        if self.recording:
+            raise BusyError("a movie holds only whole frames, one after another; stop the recording first")
+
+    def clone(self, guard: Guard | None = None) -> "Console":
+        created = ffi.new("gb_t **")
+        with self.guard.lock:
+            self.check(lib.gb_clone, created)
+            clone = Console(created[0], self.blueprint, guard)
+            clone.settings = dict(self.settings)
+            clone.symbols = self.symbols
+            clone.sound = None if self.sound is None else bytearray()
+        clone.call(lib.gb_set_log_callback, lib.on_log, ffi.NULL)
+        return clone
+
+
+class Part:
+    """A group of a GameBoy's methods."""
+
+    __slots__ = ("_console",)
+
+    def __init__(self, console: Console) -> None:
+        self._console = console

@@ -1,0 +1,213 @@
+"""The console's memory and the CPU's registers."""
+
+import operator
+from collections.abc import Iterable
+from typing import SupportsIndex, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._console import Console, Part
+from ._convert import U8, U16, Pointer, choice, ranged, sized
+from ._native import ffi, lib
+from ._symbols import look_up
+
+Address: TypeAlias = SupportsIndex | str | tuple[int, int]
+"""An address, a symbol's name, or ``(bank, address)``."""
+
+ADDRESS_COUNT = U16 + 1
+REGIONS = {
+    name: getattr(lib, f"GB_REGION_{name.upper()}")
+    for name in "rom vram cartridge_ram wram oam hram background_palettes object_palettes wave_ram".split()  # noqa: SIM905
+}
+_BANKED = (
+    (range(0x0000, 0x4000), "rom"),
+    (range(0x4000, 0x8000), "rom"),
+    (range(0x8000, 0xA000), "vram"),
+    (range(0xA000, 0xC000), "cartridge_ram"),
+    (range(0xD000, 0xE000), "wram"),
+)
+
+
+def resolve(console: Console, place: Address) -> tuple[int | None, int]:
+    """The bank, if one is named, and the address."""
+    bank: int | None = None
+    if isinstance(place, str):
+        _, bank, address = look_up(console.symbols, place)
+    elif isinstance(place, tuple):
+        bank, address = ranged("a bank", place[0], U16), operator.index(place[1])
+    else:
+        address = operator.index(place)
+    if not 0 <= address <= U16:
+        raise IndexError(f"address {address:#x} is outside 0x0000 to 0xffff")
+    return bank, address
+
+
+def _addresses(span: slice) -> range:
+    for end in (span.start, span.stop):
+        if end is not None and not 0 <= end <= ADDRESS_COUNT:
+            raise IndexError(f"address {end:#x} is outside 0x0000 to 0xffff")
+    return range(ADDRESS_COUNT)[span]
+
+
+class Memory(Part):
+    """Memory as the CPU sees it, by address, and each region with all its banks as a NumPy view.
+
+    Reading has no side effect. Writing an I/O register acts as the CPU's write would; the ROM cannot be written.
+    A slice is a copy. A view is live and keeps its console's memory alive. Taking a view of video RAM, OAM or the
+    palettes makes that console redo some drawing work on every frame from then on.
+    """
+
+    __slots__ = ()
+
+    def _unmapped(self, place: Address) -> tuple[NDArray[np.uint8] | None, int]:
+        """A region and an offset for a bank that is not mapped, else None and the address."""
+        bank, address = resolve(self._console, place)
+        if bank is None or bank == self.bank(address):
+            return None, address
+        for window, name in _BANKED:
+            # Linkers put the upper half of unbanked ROM and work RAM in bank 0.
+            if address in window and not (bank == 0 and isinstance(place, str) and window.start in (0x4000, 0xD000)):
+                region, offset = self.region(name), bank * len(window) + address - window.start
+                if offset >= len(region):
+                    raise IndexError(f"there is no bank {bank} at {address:#06x}")
+                return region, offset
+        return None, address
+
+    @overload
+    def __getitem__(self, place: slice) -> NDArray[np.uint8]: ...
+    @overload
+    def __getitem__(self, place: Address) -> int: ...
+    def __getitem__(self, place: Address | slice) -> int | NDArray[np.uint8]:
+        console = self._console
+        with console.guard.lock:
+            if isinstance(place, slice):
+                return np.array([lib.gb_peek(console.pointer, at) for at in _addresses(place)], np.uint8)
+            region, at = self._unmapped(place)
+            return int(lib.gb_peek(console.pointer, at) if region is None else region[at])
+
+    def __setitem__(self, place: Address | slice, value: SupportsIndex | Iterable[SupportsIndex]) -> None:
+        console = self._console
+        values = [ranged("a byte", byte, U8) for byte in (value if isinstance(value, Iterable) else [value])]
+        with console.guard.lock:
+            if isinstance(place, slice):
+                region, targets = None, _addresses(place)
+                values = values if isinstance(value, Iterable) else values * len(targets)
+            else:
+                region, at = self._unmapped(place)
+                targets = range(at, at + 1)
+            if len(values) != len(targets):
+                raise ValueError(f"{len(values)} bytes do not fit {len(targets)} addresses")
+            if region is not None and region.flags.writeable:
+                region[targets[0]] = values[0]
+                return
+            if region is not None or (targets and min(targets) < 0x8000):
+                raise ValueError("the ROM cannot be written; patch it with a Game Genie code in GameBoy.cheats")
+            for target, byte in zip(targets, values, strict=True):
+                lib.gb_poke(console.pointer, target, byte)
+
+    def __len__(self) -> int:
+        return ADDRESS_COUNT
+
+    def bank(self, address: int) -> int:
+        """The bank that is mapped at an address, as RGBDS numbers it."""
+        return int(self._console.call(lib.gb_get_bank, ranged("an address", address, U16)))
+
+    def region(self, name: str) -> NDArray[np.uint8]:
+        """A view of the region with an attribute's name. It is empty if the console has no such memory."""
+        size, owner = ffi.new("size_t *"), self._console.pointer
+        start = self._console.call(lib.gb_get_region, choice("region", name, REGIONS), size)
+        if not start:
+            return np.empty(0, np.uint8)
+        # The array holds the buffer, which holds this pointer, whose destructor holds the handle.
+        view = memoryview(ffi.buffer(ffi.gc(start, lambda _: owner), size[0]))
+        return np.frombuffer(view.toreadonly() if name == "rom" else view, np.uint8)
+
+    @property
+    def rom(self) -> NDArray[np.uint8]:
+        return self.region("rom")
+
+    @property
+    def vram(self) -> NDArray[np.uint8]:
+        return self.region("vram")
+
+    @property
+    def cartridge_ram(self) -> NDArray[np.uint8]:
+        return self.region("cartridge_ram")
+
+    @property
+    def wram(self) -> NDArray[np.uint8]:
+        return self.region("wram")
+
+    @property
+    def oam(self) -> NDArray[np.uint8]:
+        return self.region("oam")
+
+    @property
+    def hram(self) -> NDArray[np.uint8]:
+        return self.region("hram")
+
+    @property
+    def background_palettes(self) -> NDArray[np.uint8]:
+        return self.region("background_palettes")
+
+    @property
+    def object_palettes(self) -> NDArray[np.uint8]:
+        return self.region("object_palettes")
+
+    @property
+    def wave_ram(self) -> NDArray[np.uint8]:
+        return self.region("wave_ram")
+
+
+class _Register:
+    """A field of gb_registers_t, or a pair of them with the high byte first."""
+
+    def __init__(self, *fields: str, highest: int = U8) -> None:
+        self._fields = fields
+        self._highest = U16 if len(fields) == 2 else highest
+
+    def __get__(self, registers: "Registers", owner: object = None) -> int:
+        if registers is None:
+            return self
+        values = [getattr(registers._read(), field) for field in self._fields]
+        return int(values[0] << 8 | values[1] if len(values) == 2 else values[0])
+
+    def __set__(self, registers: "Registers", value: int) -> None:
+        value = ranged("".join(self._fields), value, self._highest)
+        with registers._console.guard.lock:
+            struct = registers._read()
+            for field, part in zip(self._fields, divmod(value, 256) if len(self._fields) == 2 else [value], strict=True):
+                setattr(struct, field, part)
+            registers._console.check(lib.gb_set_registers, struct)
+
+
+class Registers(Part):
+    """The CPU's registers, to read and to assign."""
+
+    __slots__ = ()
+
+    a = _Register("a")
+    f = _Register("f")
+    b = _Register("b")
+    c = _Register("c")
+    d = _Register("d")
+    e = _Register("e")
+    h = _Register("h")
+    l = _Register("l")  # noqa: E741
+    af = _Register("a", "f")
+    bc = _Register("b", "c")
+    de = _Register("d", "e")
+    hl = _Register("h", "l")
+    sp = _Register("sp", highest=U16)
+    pc = _Register("pc", highest=U16)
+    ime = _Register("ime", highest=1)
+
+    def _read(self) -> Pointer:
+        struct = sized("gb_registers_t")
+        self._console.check(lib.gb_get_registers, struct)
+        return struct
+
+    def __repr__(self) -> str:
+        pairs = " ".join(f"{name}={getattr(self, name):04x}" for name in ("af", "bc", "de", "hl", "sp", "pc"))
+        return f"<Registers {pairs} ime={self.ime}>"

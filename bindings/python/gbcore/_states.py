@@ -1,0 +1,123 @@
+"""Ways back: descriptions of stored states, snapshots, and rewinding."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ._console import Blueprint, Console
+from ._convert import U64, Source, label, ranged, read, sized, text
+from ._errors import StateError, error_for
+from ._native import ffi, lib
+
+if TYPE_CHECKING:
+    from ._gameboy import GameBoy
+
+
+@dataclass(frozen=True, kw_only=True)
+class StateInfo:
+    """What a state says about itself. What it does not say is empty or 0."""
+
+    native: bool
+    bess: bool
+    version: tuple[int, int]
+    model: str
+    title: str
+    rom_crc32: int
+    emulator: str
+
+
+def state_info(source: Source) -> StateInfo:
+    """Describes a state without loading it, and checks its structure."""
+    data, info = read(source, lib.GB_STATE_SIZE_LIMIT, StateError), sized("gb_state_info_t")
+    if status := lib.gb_state_get_info(data, len(data), info):
+        raise error_for(status, label(source) + text(info.error))
+    return StateInfo(
+        native=bool(info.contents & lib.GB_STATE_NATIVE),
+        bess=bool(info.contents & lib.GB_STATE_BESS),
+        version=(info.major, info.minor),
+        model=text(lib.gb_model_name(info.model)),
+        title=text(info.title),
+        rom_crc32=info.rom_crc32,
+        emulator=text(info.emulator),
+    )
+
+
+def save_state(console: Console, flags: int = 0, now: int = 0) -> bytes:
+    return console.export(console.call(lib.gb_state_size), lib.gb_save_state, flags, now)
+
+
+def load_state(console: Console, source: Source, flags: int = 0) -> None:
+    data = read(source, lib.GB_STATE_SIZE_LIMIT, StateError)
+    with console.guard.lock:
+        console.before_jump()
+        console.check(lib.gb_load_state, flags, data, len(data), about=label(source))
+
+
+# Clearing it first would take as long as the snapshot.
+_allocate = ffi.new_allocator(should_clear_after_alloc=False)
+
+
+class Snapshot:
+    """A moment from ``GameBoy.snapshot()``, for any console with the same ROM and model. It pickles as a state."""
+
+    __slots__ = ("_blueprint", "_buffer")
+
+    def __init__(self, console: Console) -> None:
+        self._blueprint = console.blueprint
+        with console.guard.lock:
+            self._buffer = _allocate("char[]", lib.gb_snapshot_size(console.pointer))
+            console.check(lib.gb_save_snapshot, self._buffer, len(self._buffer))
+
+    def _restore(self, console: Console) -> None:
+        with console.guard.lock:
+            console.before_jump()
+            console.check(lib.gb_load_snapshot, self._buffer, len(self._buffer))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        console = self._blueprint.build()
+        self._restore(console)
+        return _unpickle_snapshot, (self._blueprint, save_state(console))
+
+    def __deepcopy__(self, memo: object) -> "Snapshot":
+        return self
+
+
+def _unpickle_snapshot(blueprint: Blueprint, state: bytes) -> Snapshot:
+    console = blueprint.build()
+    load_state(console, state)
+    return Snapshot(console)
+
+
+def require_snapshot(snapshot: object) -> None:
+    if not isinstance(snapshot, Snapshot):
+        raise TypeError(f"expected a Snapshot, not {type(snapshot).__name__}; load_state() takes the bytes of a state")
+
+
+class Rewind:
+    """A stack of a console's past moments within ``budget`` bytes, which forgets its oldest when it is full."""
+
+    def __init__(self, gb: "GameBoy", budget: int = 16 << 20) -> None:
+        self._console = gb._console
+        created = ffi.new("gb_rewind_t **")
+        self._console.check(lib.gb_rewind_create, ranged("the budget", budget, U64), created)
+        self._pointer = ffi.gc(created[0], lib.gb_rewind_destroy)
+
+    def push(self) -> None:
+        """Records the present moment."""
+        with self._console.guard.lock:
+            self._console.check_status(lib.gb_rewind_push(self._pointer, self._console.pointer))
+
+    def pop(self) -> None:
+        """Goes back to the latest recorded moment, and forgets it."""
+        with self._console.guard.lock:
+            self._console.before_jump()
+            if not len(self):
+                raise IndexError("there is no moment to go back to")
+            self._console.check_status(lib.gb_rewind_pop(self._pointer, self._console.pointer))
+
+    def clear(self) -> None:
+        with self._console.guard.lock:
+            lib.gb_rewind_clear(self._pointer)
+
+    def __len__(self) -> int:
+        with self._console.guard.lock:
+            return int(lib.gb_rewind_count(self._pointer))

@@ -1,0 +1,166 @@
+"""The episodes of a task on a batch: all that Env and VectorEnv share, so that they agree step for step."""
+
+import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+import gymnasium
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._batch import Batch, Observation
+from .._buttons import button_bits
+from ._task import Layout, Ram, Task, load_task
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Episode:
+    """One environment in mid-episode, with all that decides its future. It can move to any process."""
+
+    state: bytes = field(repr=False)
+    """The console's, for ``GameBoy.load_state``."""
+    steps: int
+    over: bool
+    _buttons: int = field(repr=False)
+    _sticky_key: int = field(repr=False)
+    _generator: np.random.Generator = field(repr=False)
+
+
+def _uniform(keys: NDArray[np.uint64], steps: NDArray[np.uint64]) -> NDArray[np.float64]:
+    """SplitMix64's output for each step. Unlike a generator for each environment, it takes no loop in Python."""
+    mixed = keys + (steps + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ mixed >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ mixed >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return np.asarray((mixed ^ mixed >> np.uint64(31)) / 2.0**64)
+
+
+class Episodes:
+    def __init__(
+        self, task: Task, count: int, *, threads: int | None, render_mode: str | None, scalar: bool, reuse: bool = False
+    ) -> None:
+        if render_mode not in (None, "rgb_array"):
+            raise ValueError(f"there is no render mode {render_mode!r}; choose rgb_array")
+        gb, self._starts = load_task(task)
+        picture = None if task.observation == "memory" else task.observation
+        self.task = task
+        self.batch = Batch(gb, count, picture=picture, halve=task.halve, memory=task.memory, threads=threads)
+        self.generators = [np.random.default_rng() for _ in range(count)]
+        self.started = np.zeros(count, np.bool_)
+        self.over = np.zeros(count, np.bool_)
+        self.steps = np.zeros(count, np.uint64)
+        self._buttons = np.zeros(count, np.uint8)
+        self._sticky_keys = np.zeros(count, np.uint64)
+        self._actions = np.array([button_bits(action) for action in task.actions], np.uint8)
+        self._layout = Layout(task.memory, gb.symbols)
+        self._draw = render_mode is not None
+        self._scalar = scalar
+
+        seen = self.batch.observe()
+        self._memory = seen.memory
+        self._pictures = seen.pictures if reuse else None
+        shape = (seen.pictures if picture else seen.memory).shape[1:]
+        self.observation_space = gymnasium.spaces.Box(0, 255, shape, np.uint8)
+        self.action_space: gymnasium.Space[Any] = gymnasium.spaces.Discrete(len(self._actions))
+
+    def reset(self, mask: Mask) -> None:
+        indices = np.flatnonzero(mask)
+        starts = np.array([self.generators[index].integers(len(self._starts)) for index in indices])
+        for start in set(starts):
+            self.batch.reset(self._starts[start], indices[starts == start])
+        for index in indices:
+            gb, generator = self.batch[int(index)], self.generators[index]
+            self._sticky_keys[index] = generator.bit_generator.random_raw()
+            if self.task.max_noop_frames:
+                gb.buttons = 0
+                gb.run_frames(int(generator.integers(self.task.max_noop_frames + 1)))
+            if self.task.on_reset:
+                self.task.on_reset(gb, generator)
+        self.steps[indices] = self._buttons[indices] = self.over[indices] = 0
+        self.started[indices] = True
+
+    def _run(self, buttons: NDArray[np.uint8] | None, frames: int, paused: Mask | None = None) -> NDArray[np.uint8]:
+        out = None
+        if self._pictures is not None:
+            out = Observation(self._pictures, np.empty_like(self._memory), np.empty(len(self.batch), np.int32))
+        hold = self.task.hold_frames
+        seen = self.batch.step(buttons, frames, hold_frames=hold, paused=paused, draw=self._draw, out=out)
+        self._memory = seen.memory
+        return seen.memory.copy() if self.task.observation == "memory" else seen.pictures
+
+    def observe(self) -> NDArray[np.uint8]:
+        return self._run(None, 0)
+
+    def _ram(self) -> Ram:
+        return Ram(self._memory[0] if self._scalar else self._memory, self._layout)
+
+    def _each(self, name: str, values: ArrayLike, dtype: type | None) -> NDArray[Any]:
+        array: NDArray[Any] = np.array(values, dtype)
+        if array.ndim == 0:
+            return np.full(len(self.batch), array)
+        if len(array) != len(self.batch) or (dtype and array.ndim > 1):
+            raise ValueError(f"the task's {name} has shape {array.shape}, not one value for each environment")
+        return array
+
+    def info(self) -> dict[str, Any]:
+        values = dict(self.task.info(self._ram())) if self.task.info else {}
+        return values if self._scalar else {key: self._each(f"info {key!r}", values[key], None) for key in values}
+
+    def choose_buttons(self, actions: ArrayLike) -> NDArray[np.uint8]:
+        """Checks that a step can be taken, before anything changes."""
+        if not self.started.all():
+            raise gymnasium.error.ResetNeeded("call reset() before step()")
+        numbers, count = np.asarray(actions), len(self._actions)
+        if numbers.shape != self.over.shape or numbers.dtype.kind not in "iub":
+            raise ValueError(f"expected one integer action for each environment, not {numbers.dtype}{numbers.shape}")
+        if not 0 <= numbers.min() <= numbers.max() < count:
+            raise ValueError(f"actions must be from 0 to {count - 1}, not {numbers[(numbers < 0) | (numbers >= count)]}")
+        return self._actions.take(numbers)
+
+    def step(
+        self, buttons: NDArray[np.uint8], paused: Mask | None = None
+    ) -> tuple[NDArray[np.uint8], NDArray[np.float64], Mask, Mask]:
+        """Paused environments take no step, and get neither reward nor end."""
+        task, count = self.task, len(self.batch)
+        if task.sticky:
+            buttons = np.where(_uniform(self._sticky_keys, self.steps) < task.sticky, self._buttons, buttons)
+        before = self._ram()
+        observations = self._run(buttons, task.frame_skip, paused)
+        after = self._ram()
+        self._buttons = buttons
+        self.steps += np.uint64(1)
+
+        rewards = self._each("reward", task.reward(before, after), np.float64) if task.reward else np.zeros(count)
+        ends = task.terminated(after) if task.terminated else False
+        terminated = self._each("terminated", ends, np.bool_)
+        truncated = self.steps >= task.max_episode_steps if task.max_episode_steps else np.zeros(count, np.bool_)
+        if paused is not None:
+            for values in (self._buttons, self.steps, rewards, terminated, truncated):
+                values[paused] = 0
+        self.over = terminated | truncated
+        return observations, rewards, terminated, truncated
+
+    def save(self, index: int) -> Episode:
+        if not self.started[index]:
+            raise gymnasium.error.ResetNeeded("call reset() before saving an episode")
+        return Episode(
+            state=self.batch[index].save_state(),
+            steps=int(self.steps[index]),
+            over=bool(self.over[index]),
+            _buttons=int(self._buttons[index]),
+            _sticky_key=int(self._sticky_keys[index]),
+            _generator=copy.deepcopy(self.generators[index]),
+        )
+
+    def load(self, episodes: dict[int, Episode]) -> None:
+        trial = self.batch[0].clone()
+        snapshots = {}
+        for index, episode in episodes.items():  # all are tried first, so that a bad one changes nothing
+            trial.load_state(episode.state)
+            snapshots[range(len(self.batch))[index]] = trial.snapshot()
+        for index, episode in episodes.items():
+            self.batch[index].restore(snapshots[index % len(self.batch)])
+            self.steps[index], self.over[index], self.started[index] = episode.steps, episode.over, True
+            self._buttons[index], self._sticky_keys[index] = episode._buttons, episode._sticky_key
+            self.generators[index] = copy.deepcopy(episode._generator)

@@ -1,0 +1,29 @@
+python = import('python').find_installation(pure: false, modules: ['cffi'])
+
+native_source = custom_target(
+  input: 'generate.py',
+  output: '_native.c',
+  depfile: '_native.d',
+  command: [python, '@INPUT@', meson.project_source_root() / 'include', '@OUTPUT@', '@DEPFILE@'],
+)
+
+# cffi's code asks for the stable ABI by itself, so one wheel serves every later Python.
+python.extension_module(
+  '_native',
+  native_source,
+  dependencies: gbcore_static_dep,
+  c_args: cc.get_supported_arguments('-Wno-missing-prototypes', '-Wno-shadow', '-Wno-undef'),
+  kwargs: meson.version().version_compare('>=1.3') ? {'limited_api': '3.10'} : {},
+  override_options: ['warning_level=1'],
+  subdir: 'gbcore',
+  install: true,
+  install_tag: 'python-runtime',
+)
+
+install_subdir(
+  'gbcore',
+  install_dir: python.get_install_dir(),
+  exclude_directories: ['__pycache__', 'envs/__pycache__'],
+  install_tag: 'python-runtime',
+)
+python.install_sources(meson.project_source_root() / 'examples/demo/demo.gbc', subdir: 'gbcore')
