@@ -22,7 +22,9 @@ def play(env, steps, seed=0):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("options", [{}, {"observation": "grey", "halve": True}, {"observation": "memory", "sticky": 0.5}])
+@pytest.mark.parametrize(
+    "options", [{}, {"observation": "grey", "halve": True}, {"observation": "memory", "sticky": 0.5}]
+)
 def test_check_env_passes(options):
     env = gymnasium.make(FLOE, render_mode="rgb_array", **options).unwrapped
     check_env(env)
@@ -115,7 +117,9 @@ def test_memory_reads_as_wide_numbers():
     gb.run_frames(30)
     gb.memory[0xC800:0xC803] = 0x12, 0x34, 0x99
     for env in (Env, VectorEnv):
-        env(gb, memory=[range(0xC800, 0xC803), ("wram", range(0x802, 0x803))], info=lambda ram: seen.append(ram) or {}).reset()
+        env(
+            gb, memory=[range(0xC800, 0xC803), ("wram", range(0x802, 0x803))], info=lambda ram: seen.append(ram) or {}
+        ).reset()
     for ram, shape in zip(seen, [(), (1,)], strict=True):
         assert (ram[0xC800].shape, ram[0xC800:0xC802].shape) == (shape, (*shape, 2))
         assert ram[0xC800] - ram["wValue"] == -0x22

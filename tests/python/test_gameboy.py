@@ -140,7 +140,9 @@ def test_a_bad_state_changes_nothing(gb, make_rom):
     assert gb.state_hash() == then
 
 
-@pytest.mark.parametrize("duplicate", [GameBoy.clone, copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])
+@pytest.mark.parametrize(
+    "duplicate", [GameBoy.clone, copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
 def test_copies_are_whole_and_independent(duplicate):
     gb = GameBoy(demo.ROM, "dmg", seed=5, symbols=b"00:c006 wY\n")
     gb.graphics.shades = [0xE0F8D0, 0x88C070, 0x346856, 0x081820]

@@ -182,7 +182,11 @@ def test_battery_and_clock(make_rom, tmp_path):
 
 def test_sensors_need_their_cartridge(gb, make_rom):
     image = np.zeros((112, 128), np.uint8)
-    for use in (lambda: gb.cartridge.tilt(0, 1), lambda: gb.cartridge.clock, GameBoy(make_rom()).cartridge.save_battery):
+    for use in (
+        lambda: gb.cartridge.tilt(0, 1),
+        lambda: gb.cartridge.clock,
+        GameBoy(make_rom()).cartridge.save_battery,
+    ):
         with pytest.raises(gbcore.UnsupportedError):
             use()
     tilting = GameBoy(make_rom(b"", MBC7))

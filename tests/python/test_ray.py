@@ -67,7 +67,12 @@ def assert_same_as_one_process(rollout, seed):
     assert np.array_equal(envs.reset(seed=seed)[0], rollout.observations[0])
     for step, actions in enumerate(rollout.actions):
         *results, info = envs.step(actions)
-        expected = rollout.observations[step + 1], rollout.rewards[step], rollout.terminated[step], rollout.truncated[step]
+        expected = (
+            rollout.observations[step + 1],
+            rollout.rewards[step],
+            rollout.terminated[step],
+            rollout.truncated[step],
+        )
         assert all(map(np.array_equal, results, expected))
         for index in np.flatnonzero(results[2] | results[3]):
             assert np.array_equal(rollout.final_observations[step, index], info["final_obs"][index])

@@ -91,7 +91,7 @@ class GameBoy:
     # Running
 
     def run_frames(self, n: int = 1, *, draw: bool = True) -> Stop:
-        """Runs ``n`` frames with the GIL released, and draws the last. With ``draw=False`` the screen stays as it is."""
+        """Runs ``n`` frames with the GIL released, and draws the last. ``draw=False`` leaves the screen alone."""
         console, left, stop = self._console, ranged("the number of frames", n, U64), 0
         pointer = console.pointer
         with console.guard.lock:

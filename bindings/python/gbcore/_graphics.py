@@ -138,7 +138,7 @@ class Graphics(Part):
         """16 by 4 by 3: eight palettes for the background, then eight for sprites, each of four RGB colours."""
         colors = np.empty((lib.GB_PALETTE_COUNT, 4, 1), np.uint32)
         self._console.call(lib.gb_get_palettes, ffi.from_buffer("uint32_t[]", colors))
-        return (colors >> np.array([16, 8, 0])).astype(np.uint8)
+        return np.asarray(colors >> np.array([16, 8, 0])).astype(np.uint8)
 
     @property
     def layers(self) -> Layer:

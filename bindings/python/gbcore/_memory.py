@@ -177,7 +177,9 @@ class _Register:
         value = ranged("".join(self._fields), value, self._highest)
         with registers._console.guard.lock:
             struct = registers._read()
-            for field, part in zip(self._fields, divmod(value, 256) if len(self._fields) == 2 else [value], strict=True):
+            for field, part in zip(
+                self._fields, divmod(value, 256) if len(self._fields) == 2 else [value], strict=True
+            ):
                 setattr(struct, field, part)
             registers._console.check(lib.gb_set_registers, struct)
 

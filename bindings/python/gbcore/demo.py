@@ -50,7 +50,7 @@ def _points(before: Ram, after: Ram) -> ArrayLike:
 
 
 def _crashed(ram: Ram) -> ArrayLike:
-    return ram[GAME_OVER] != 0
+    return ram[GAME_OVER] > 0
 
 
 def _score(ram: Ram) -> dict[str, ArrayLike]:

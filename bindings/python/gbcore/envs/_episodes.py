@@ -115,7 +115,9 @@ class Episodes:
         if numbers.shape != self.over.shape or numbers.dtype.kind not in "iub":
             raise ValueError(f"expected one integer action for each environment, not {numbers.dtype}{numbers.shape}")
         if not 0 <= numbers.min() <= numbers.max() < count:
-            raise ValueError(f"actions must be from 0 to {count - 1}, not {numbers[(numbers < 0) | (numbers >= count)]}")
+            raise ValueError(
+                f"actions must be from 0 to {count - 1}, not {numbers[(numbers < 0) | (numbers >= count)]}"
+            )
         return self._actions.take(numbers)
 
     def step(

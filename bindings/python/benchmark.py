@@ -1,0 +1,208 @@
+"""Races gbcore against PyBoy (pip install pyboy), and measures how batches scale. doc/python-speed.md has the method."""
+
+import argparse
+import bisect
+import itertools
+import multiprocessing
+import resource
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import geometric_mean, median
+from typing import Any
+
+import numpy as np
+
+from gbcore import Button, GameBoy, Movie, demo
+from gbcore._native import ffi, lib
+from gbcore.envs import Env, VectorEnv
+
+FRAMES_PER_STEP = 24
+WARM_UP_STEPS, RACE_STEPS = 50, 100
+SMALL, LARGE = 64, 1000
+ALL_BUTTONS = range(256)
+
+Stepper = Callable[[int], object]
+
+
+def buttons_by_step(script: Movie) -> list[int]:
+    """The latest press within each step, so that none that is shorter than a step is lost."""
+    frames, held = [frame for frame, _ in script.inputs], [0, *(int(buttons) for _, buttons in script.inputs)]
+    starts = [bisect.bisect_right(frames, step * FRAMES_PER_STEP) for step in range(WARM_UP_STEPS + RACE_STEPS + 1)]
+    return [next(filter(None, reversed(held[first : last + 1])), 0) for first, last in itertools.pairwise(starts)]
+
+
+def pyboy_stepper(rom: Path, frames: int) -> Stepper:
+    from pyboy import PyBoy
+
+    pyboy: Any = PyBoy(str(rom), window="null", sound_emulated=False, log_level="ERROR")
+    pyboy.set_emulation_speed(0)
+    while not pyboy.memory[0xFF50] and pyboy.frame_count < 600:  # its boot ROM, which gbcore does without
+        pyboy.tick(1, False, False)
+    names = {int(button): name.lower() for name, button in Button.__members__.items() if button}
+    held = 0
+
+    def step(buttons: int) -> None:
+        nonlocal held
+        for bit, name in names.items():
+            if (buttons ^ held) & bit:
+                (pyboy.button_press if buttons & bit else pyboy.button_release)(name)
+        held = buttons
+        for _ in range(FRAMES_PER_STEP // frames):
+            pyboy.tick(frames, True, False)
+            _ = pyboy.screen.ndarray
+
+    return step
+
+
+def gameboy_stepper(rom: Path, frames: int) -> Stepper:
+    gb = GameBoy(rom)
+
+    def step(buttons: int) -> None:
+        gb.buttons = buttons
+        for _ in range(FRAMES_PER_STEP // frames):
+            gb.run_frames(frames)
+            _ = gb.screen
+
+    return step
+
+
+def env_stepper(rom: Path, frames: int) -> Stepper:
+    env = Env(rom, actions=ALL_BUTTONS, frame_skip=frames)
+    env.reset(seed=0)
+
+    def step(buttons: int) -> None:
+        for _ in range(FRAMES_PER_STEP // frames):
+            env.step(buttons)
+
+    return step
+
+
+def seconds(step: Stepper, inputs: Iterable[int], clock: Callable[[], float] = time.perf_counter) -> float:
+    start = clock()
+    for each in inputs:
+        step(each)
+    return clock() - start
+
+
+def race(roms: list[Path], buttons: list[int], rounds: int) -> None:
+    def rate(step: Stepper) -> float:
+        seconds(step, buttons[:WARM_UP_STEPS])
+        return RACE_STEPS / seconds(step, buttons[WARM_UP_STEPS:], time.thread_time)
+
+    for frames, title in ((FRAMES_PER_STEP, "the last drawn"), (1, "each drawn and fetched")):
+        print(f"\nSteps of {FRAMES_PER_STEP} frames a second, {title}\n{'':20}{'PyBoy':>8}{'GameBoy':>16}{'Env':>16}")
+        ratios = []
+        for rom in roms:
+            entrants = pyboy_stepper, gameboy_stepper, env_stepper
+            peer, *ours = np.max([[rate(make(rom, frames)) for make in entrants] for _ in range(rounds)], axis=0)
+            ratios.append([each / peer for each in ours])
+            print(f"{rom.stem:20.20}{peer:8.0f}", *(f"{each:7.0f} {each / peer:6.1f}x" for each in ours), flush=True)
+        for name, summary in (("geometric mean", geometric_mean), ("worst", min)):
+            print(f"{name:28}", *(f"{summary(column):14.1f}x" for column in np.transpose(ratios)))
+
+
+class Herd:
+    """A VectorEnv in mid-game with RGB observations, a reward and an end, whose members get different buttons."""
+
+    def __init__(self, rom: Path, buttons: list[int], count: int, threads: int) -> None:
+        gb = GameBoy(rom)
+        for held in buttons[:WARM_UP_STEPS]:
+            gb.buttons = held
+            gb.run_frames(FRAMES_PER_STEP)
+        self.envs = VectorEnv(
+            gb,
+            count,
+            threads=threads,
+            actions=ALL_BUTTONS,
+            frame_skip=FRAMES_PER_STEP,
+            reward=lambda before, after: after.number(0xC000, 2) - before.number(0xC000, 2),
+            terminated=lambda ram: ram[0xC000] > 0xFF,
+        )
+        self._actions = np.random.default_rng(0).choice(buttons[WARM_UP_STEPS:], (8, SMALL))[
+            :, np.arange(count) % SMALL
+        ]
+
+    def rate(self, step: Stepper | None = None) -> float:
+        """Steps a second of wall-clock time, always over the same work."""
+        self.observations, _ = self.envs.reset(seed=0)
+        return self._actions.size / seconds(step or self._step, range(len(self._actions)))
+
+    def _step(self, index: int) -> None:
+        self.observations, *_ = self.envs.step(self._actions[index])
+
+    def rate_of_c(self) -> float:
+        """The same steps by gb_batch_step() alone, into arrays that are there already."""
+        batch = self.envs.batch
+        out = batch.step(frames=FRAMES_PER_STEP)
+        request = ffi.new("gb_batch_step_t *", batch._request[0])
+        request.paused = ffi.NULL
+        rows = [ffi.from_buffer("uint8_t[]", row.astype(np.uint8, order="C")) for row in self._actions]
+
+        def step(index: int) -> object:
+            request.buttons = rows[index]
+            return lib.gb_batch_step(batch._pool, request), out
+
+        return self.rate(step)
+
+
+def in_step_with_another(rom: Path, buttons: list[int], barrier: Any, rounds: int) -> list[float]:
+    herd, rates = Herd(rom, buttons, SMALL // 2, 1), []
+    for _ in range(rounds):
+        barrier.wait()
+        rates.append(herd.rate())
+    return rates
+
+
+def large_and_small(rom: Path, buttons: list[int], rounds: int) -> tuple[float, float]:
+    """The peak memory in MiB of a process with the large herd, and that herd's rate as a share of the small one's."""
+    large = Herd(rom, buttons, LARGE, 2)
+    best = max(large.rate() for _ in range(min(rounds, 2)))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    small = Herd(rom, buttons, SMALL, 2)
+    return peak, best / median(small.rate() for _ in range(rounds))
+
+
+def scale(roms: list[Path], buttons: list[int], rounds: int) -> None:
+    print(f"\n{SMALL} environments: steps a second on one thread; two threads and two processes as ratios to that; the")
+    print(f"cost of Python over C. {LARGE} environments: peak memory, and their rate as a share of that of {SMALL}.")
+    print(f"{'':20}{'1 thread':>10}{'2 threads':>10}{'2 procs':>10}{'Python':>10}{'MiB':>10}{'rate':>10}")
+    context, rows = multiprocessing.get_context("spawn"), []
+    for rom in roms:
+        one, two = Herd(rom, buttons, SMALL, 1), Herd(rom, buttons, SMALL, 2)
+        alone, paired, bare = np.max([(one.rate(), two.rate(), two.rate_of_c()) for _ in range(rounds)], axis=0)
+        with context.Manager() as manager, ProcessPoolExecutor(2, context) as pool:
+            barrier = manager.Barrier(2)
+            halves = [pool.submit(in_step_with_another, rom, buttons, barrier, rounds) for _ in range(2)]
+            processes = np.sum([half.result() for half in halves], axis=0).max()
+        with ProcessPoolExecutor(1, context) as pool:
+            peak, share = pool.submit(large_and_small, rom, buttons, rounds).result()
+        rows.append((alone, paired / alone, processes / alone, bare / paired, peak, share))
+        print_scaling(rom.stem, rows[-1])
+    print_scaling("geometric mean", [geometric_mean(column) for column in np.transpose(rows)])
+
+
+def print_scaling(name: str, row: Iterable[float]) -> None:
+    alone, threads, processes, cost, peak, share = row
+    figures = f"{alone:10.0f}{threads:9.2f}x{processes:9.2f}x{cost - 1:10.1%}{peak:10.0f}{share:10.0%}"
+    print(f"{name:20.20}{figures}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("roms", nargs="*", type=Path, default=[Path(demo.__file__).with_name("demo.gbc")])
+    parser.add_argument(
+        "--input", type=Path, default=Path(__file__).parents[2] / "tests/conformance/inputs/bench.input"
+    )
+    parser.add_argument("--rounds", type=int, default=5, help="the best round of each entrant counts")
+    parser.add_argument("--only", choices=("race", "scale"))
+    options = parser.parse_args()
+    buttons = buttons_by_step(Movie.load(options.input))
+    for part in (race, scale):
+        if options.only in (None, part.__name__):
+            part(options.roms, buttons, options.rounds)
+
+
+if __name__ == "__main__":
+    main()
