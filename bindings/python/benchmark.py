@@ -1,4 +1,4 @@
-"""Races gbcore against PyBoy (pip install pyboy), and measures how batches scale. doc/python-speed.md has the method."""
+"""Races gbcore against PyBoy (pip install pyboy), and measures how batches scale. See doc/python-speed.md."""
 
 import argparse
 import bisect

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._buttons import Buttons, button_bits
 from ._console import Guard, raise_kept_error
-from ._convert import U8, U32, Pointer, choice, ranged, sized, text
+from ._convert import U8, U32, Pointer, choice, is_several, ranged, sized, text
 from ._errors import check, error_for
 from ._gameboy import GameBoy
 from ._graphics import FORMATS, PixelFormat, picture_shape
@@ -128,7 +128,7 @@ class Batch(Sequence[GameBoy]):
             if buttons.dtype != np.uint8 and buttons.size and not 0 <= buttons.min() <= buttons.max() <= U8:
                 raise ValueError(f"buttons are the bits of a number from 0 to {U8}")
             array = np.ascontiguousarray(buttons, np.uint8)
-        elif isinstance(buttons, Iterable) and not isinstance(buttons, str | int):
+        elif is_several(buttons):
             array = np.array([button_bits(each) for each in buttons], np.uint8)
         else:
             array = np.full(len(self), button_bits(buttons), np.uint8)

@@ -5,6 +5,8 @@ import operator
 from collections.abc import Iterable
 from typing import SupportsIndex, TypeAlias
 
+from ._convert import is_several
+
 
 class Button(enum.IntFlag):
     """Buttons, which combine with ``|``."""
@@ -35,11 +37,11 @@ def button_bits(buttons: Buttons) -> int:
                 if name.lower() not in _BITS:
                     raise ValueError(f"{name[:40]!r} is not a button; join {', '.join(_BITS)} with +, or write -")
                 bits |= _BITS[name.lower()]
-    elif not isinstance(buttons, int) and isinstance(buttons, Iterable):
+    elif is_several(buttons):
         for button in buttons:
             bits |= button_bits(button)
     else:
-        bits = operator.index(buttons)
+        bits = operator.index(buttons)  # type: ignore[arg-type]
         if not 0 <= bits <= _ALL:
             raise ValueError(f"buttons are the bits of a number from 0 to {_ALL}, not {bits}")
     return bits

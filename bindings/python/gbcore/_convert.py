@@ -3,9 +3,9 @@
 import operator
 import os
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +38,11 @@ def ranged(what: str, value: SupportsIndex, highest: int, lowest: int = 0) -> in
     if not lowest <= number <= highest:
         raise ValueError(f"{what} must be from {lowest} to {highest}, not {number}")
     return number
+
+
+def is_several(value: object) -> TypeGuard[Iterable[Any]]:
+    """Flags, strings and arrays without an axis are iterable too, but each is one value."""
+    return not isinstance(value, int | str) and isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
 
 
 def choice(what: str, name: str, values: dict[str, int]) -> int:

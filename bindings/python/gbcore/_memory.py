@@ -2,13 +2,13 @@
 
 import operator
 from collections.abc import Iterable
-from typing import SupportsIndex, TypeAlias, overload
+from typing import Any, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._console import Console, Part
-from ._convert import U8, U16, Pointer, choice, ranged, sized
+from ._convert import U8, U16, Pointer, choice, is_several, ranged, sized
 from ._native import ffi, lib
 from ._symbols import look_up
 
@@ -88,11 +88,12 @@ class Memory(Part):
 
     def __setitem__(self, place: Address | slice, value: SupportsIndex | Iterable[SupportsIndex]) -> None:
         console = self._console
-        values = [ranged("a byte", byte, U8) for byte in (value if isinstance(value, Iterable) else [value])]
+        given: Iterable[Any] = value if is_several(value) else [value]
+        values = [ranged("a byte", byte, U8) for byte in given]
         with console.guard.lock:
             if isinstance(place, slice):
                 region, targets = None, _addresses(place)
-                values = values if isinstance(value, Iterable) else values * len(targets)
+                values = values if is_several(value) else values * len(targets)
             else:
                 region, at = self._unmapped(place)
                 targets = range(at, at + 1)
