@@ -21,7 +21,7 @@ python.extension_module(
 )
 
 install_subdir(
-  'gbcore',
+  'src/gbcore',
   install_dir: python.get_install_dir(),
   exclude_directories: ['__pycache__', 'envs/__pycache__'],
   install_tag: 'python-runtime',
