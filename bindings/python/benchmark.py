@@ -2,6 +2,7 @@
 
 import argparse
 import bisect
+import functools
 import itertools
 import multiprocessing
 import resource
@@ -33,10 +34,10 @@ def buttons_by_step(script: Movie) -> list[int]:
     return [next(filter(None, reversed(held[first : last + 1])), 0) for first, last in itertools.pairwise(starts)]
 
 
-def pyboy_stepper(rom: Path, frames: int) -> Stepper:
+def pyboy_stepper(rom: Path, frames: int, sound: bool = False) -> Stepper:
     from pyboy import PyBoy
 
-    pyboy: Any = PyBoy(str(rom), window="null", sound_emulated=False, log_level="ERROR")
+    pyboy: Any = PyBoy(str(rom), window="null", sound_emulated=sound, log_level="ERROR")
     pyboy.set_emulation_speed(0)
     while not pyboy.memory[0xFF50] and pyboy.frame_count < 600:  # its boot ROM, which gbcore does without
         pyboy.tick(1, False, False)
@@ -95,8 +96,9 @@ def race(roms: list[Path], buttons: list[int], rounds: int) -> None:
         print(f"\nSteps of {FRAMES_PER_STEP} frames a second, {title}\n{'':20}{'PyBoy':>8}{'GameBoy':>16}{'Env':>16}")
         ratios = []
         for rom in roms:
-            entrants = pyboy_stepper, gameboy_stepper, env_stepper
-            peer, *ours = np.max([[rate(make(rom, frames)) for make in entrants] for _ in range(rounds)], axis=0)
+            entrants = pyboy_stepper, functools.partial(pyboy_stepper, sound=True), gameboy_stepper, env_stepper
+            best = np.max([[rate(make(rom, frames)) for make in entrants] for _ in range(rounds)], axis=0)
+            peer, ours = max(best[:2]), best[2:]  # some games are quicker in PyBoy with its sound emulated
             ratios.append([each / peer for each in ours])
             print(f"{rom.stem:20.20}{peer:8.0f}", *(f"{each:7.0f} {each / peer:6.1f}x" for each in ours), flush=True)
         for name, summary in (("geometric mean", geometric_mean), ("worst", min)):

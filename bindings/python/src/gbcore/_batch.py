@@ -1,5 +1,7 @@
 """Many consoles, stepped in one call on a pool of threads."""
 
+import functools
+import math
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,7 +14,7 @@ from ._buttons import Buttons, button_bits
 from ._console import Guard, raise_kept_error
 from ._convert import U8, U32, Pointer, choice, is_several, ranged, sized, text
 from ._errors import check, error_for
-from ._gameboy import GameBoy
+from ._gameboy import EARLY_STOPS, GameBoy
 from ._graphics import FORMATS, PixelFormat, picture_shape
 from ._memory import ADDRESS_COUNT, REGIONS
 from ._native import ffi, lib
@@ -22,6 +24,8 @@ Span: TypeAlias = int | range | tuple[str, range]
 """An address, a range of them, or a region's name and a range of offsets in it."""
 
 _FRAMES_PER_CALL = 1 << 15  # of all consoles together; Python sees Ctrl-C only between calls
+_STOP_ARRAY = ffi.typeof("gb_stop_t[]")
+_address = functools.partial(ffi.from_buffer, ffi.typeof("uint8_t[]"))
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -100,6 +104,9 @@ class Batch(Sequence[GameBoy]):
         self._flags = lib.GB_BATCH_HALVE if halve else 0
         self._request = sized("gb_batch_step_t", ranges=self._ranges, range_count=len(ranges))
         self._request.format = FORMATS[picture or "rgb"]
+        self._request.pictures_capacity = math.prod(self._picture_shape)
+        self._request.memory_capacity = math.prod(self._memory_shape)
+        self._frames_per_call = max(_FRAMES_PER_CALL // len(originals), 32)
 
         self._guard = Guard(batched=True)
         self._consoles = [GameBoy._around(gb._console.clone(self._guard)) for gb in originals]
@@ -136,10 +143,15 @@ class Batch(Sequence[GameBoy]):
             raise ValueError(f"{len(self)} consoles need buttons of shape ({len(self)},), not {array.shape}")
         return array
 
-    def _buffer(self, name: str, array: NDArray[Any], shape: tuple[int, ...], dtype: type, ctype: str) -> Pointer:
-        if array.shape != shape or array.dtype != dtype or not array.flags.carray:
-            raise ValueError(f"out.{name} must be a writable, contiguous array of {np.dtype(dtype)} with shape {shape}")
-        return ffi.from_buffer(ctype, array) if array.size else ffi.NULL
+    def _check_out(self, out: Observation) -> None:
+        for name, shape, dtype in (
+            ("pictures", self._picture_shape, np.dtype(np.uint8)),
+            ("memory", self._memory_shape, np.dtype(np.uint8)),
+            ("stops", (len(self),), np.dtype(np.int32)),
+        ):
+            array = getattr(out, name)
+            if array.shape != shape or array.dtype != dtype or not array.flags.carray:
+                raise ValueError(f"out.{name} must be a writable, contiguous array of {dtype} with shape {shape}")
 
     def step(
         self,
@@ -160,42 +172,51 @@ class Batch(Sequence[GameBoy]):
             draw: draws the last frame for ``batch[i].screen`` even if the batch takes no pictures.
             out: arrays to fill in place of new ones, such as an earlier result or slices of a replay buffer.
         """
-        left = ranged("frames", frames, U32)
+        frames = ranged("frames", frames, U32)
         hold = U32 if hold_frames is None else ranged("hold_frames", hold_frames, U32, 1)
-        count = len(self._consoles)
-        out = out or Observation(
-            np.empty(self._picture_shape, np.uint8), np.empty(self._memory_shape, np.uint8), np.empty(count, np.int32)
-        )
-        # C points into these for as long as the names last.
-        pictures = self._buffer("pictures", out.pictures, self._picture_shape, np.uint8, "uint8_t[]")
-        memory = self._buffer("memory", out.memory, self._memory_shape, np.uint8, "uint8_t[]")
-        stops = self._buffer("stops", out.stops, (count,), np.int32, "int32_t[]")
-        held = ffi.NULL if buttons is None else ffi.from_buffer("uint8_t[]", self._button_array(buttons))
-        resting = np.zeros(count, np.bool_) if paused is None else chosen(paused, count)
-        most = max(_FRAMES_PER_CALL // count, 32)
+        held = None if buttons is None else self._button_array(buttons).tobytes()
+        resting = None if paused is None else chosen(paused, len(self))
+        if out is None:
+            pictures, memory = np.empty(self._picture_shape, np.uint8), np.empty(self._memory_shape, np.uint8)
+            out = Observation(pictures, memory, np.empty(len(self), np.int32))
+        else:
+            self._check_out(out)
+        self._run(held, frames, hold, resting, bool(draw), out.pictures, out.memory, out.stops)
+        return out
 
-        request = self._request
+    def _run(
+        self,
+        buttons: bytes | None,
+        frames: int,
+        hold: int,
+        paused: NDArray[np.bool_] | None,
+        draw: bool,
+        pictures: NDArray[np.uint8],
+        memory: NDArray[np.uint8],
+        stops: NDArray[np.int32],
+    ) -> None:
+        """A step whose arguments are known to be good."""
+        request, most, earlier_stops = self._request, self._frames_per_call, None
         with self._guard.lock:
             self._guard.refuse_in_hook()
-            request.flags = self._flags | lib.GB_BATCH_DRAW * bool(draw)
-            request.pictures, request.pictures_capacity = pictures, out.pictures.size
-            request.memory, request.memory_capacity = memory, out.memory.size
-            request.stops, request.paused = stops, ffi.from_buffer("uint8_t[]", resting)
-            stopped = []
+            request.flags = self._flags | lib.GB_BATCH_DRAW * draw
+            request.pictures = _address(pictures) if pictures.size else ffi.NULL
+            request.memory = _address(memory) if memory.size else ffi.NULL
+            request.stops = ffi.from_buffer(_STOP_ARRAY, stops)
             while True:
-                request.buttons, request.frames, request.hold_frames = held, min(left, most), max(hold, 0)
+                request.buttons = ffi.NULL if buttons is None else _address(buttons)
+                request.paused = ffi.NULL if paused is None else _address(paused)
+                request.frames, request.hold_frames = min(frames, most), max(hold, 0)
                 self._call(lib.gb_batch_step, request)
-                left, hold = left - most, hold - most
-                if left <= 0:
-                    break
+                if earlier_stops is not None:
+                    np.copyto(stops, earlier_stops, where=paused)  # type: ignore[arg-type]
+                frames, hold = frames - most, hold - most
+                if frames <= 0:
+                    return
                 if hold <= 0:
-                    held = ffi.new("uint8_t[]", count)
-                early = np.flatnonzero((out.stops != lib.GB_STOP_FRAME) & (out.stops != lib.GB_STOP_LOCKED))
-                resting[early] = True
-                stopped.append((early, out.stops[early]))
-        for early, reasons in stopped:
-            out.stops[early] = reasons
-        return out
+                    buttons = bytes(len(self))
+                earlier_stops, stopped = stops.copy(), np.isin(stops, list(EARLY_STOPS))
+                paused = stopped if paused is None else paused | stopped
 
     def observe(self, out: Observation | None = None) -> Observation:
         """Observes the consoles as they are."""
@@ -204,7 +225,7 @@ class Batch(Sequence[GameBoy]):
     def reset(self, snapshot: Snapshot, which: ArrayLike | None = None) -> None:
         """Restores a snapshot in the consoles that a mask or indices choose, or in all."""
         require_snapshot(snapshot)
-        mask = ffi.from_buffer("uint8_t[]", chosen(which, len(self)))
+        mask = _address(chosen(which, len(self)))
         with self._guard.lock:
             self._guard.refuse_in_hook()
             self._call(lib.gb_batch_reset, mask, snapshot._buffer, len(snapshot._buffer))

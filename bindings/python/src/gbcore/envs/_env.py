@@ -51,9 +51,7 @@ class Env(gymnasium.Env[Pixels, Any]):
         return self._episodes.observe()[0], self._episodes.info()
 
     def step(self, action: Any) -> tuple[Pixels, float, bool, bool, dict[str, Any]]:
-        episodes = self._episodes
-        observations, rewards, terminated, truncated = episodes.step(episodes.choose_buttons([action]))
-        return observations[0], float(rewards[0]), bool(terminated[0]), bool(truncated[0]), episodes.info()
+        return *self._episodes.step_alone(action), self._episodes.info()
 
     def render(self) -> Any:
         return self.gameboy.screen if self.render_mode else None

@@ -1,6 +1,7 @@
 """The episodes of a task on a batch: all that Env and VectorEnv share, so that they agree step for step."""
 
 import copy
+import operator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,8 +9,9 @@ import gymnasium
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._batch import Batch, Observation
+from .._batch import Batch
 from .._buttons import button_bits
+from .._convert import U32, U64
 from ._task import Layout, Ram, Task, load_task
 
 Mask = NDArray[np.bool_]
@@ -28,12 +30,12 @@ class Episode:
     _generator: np.random.Generator = field(repr=False)
 
 
-def _uniform(keys: NDArray[np.uint64], steps: NDArray[np.uint64]) -> NDArray[np.float64]:
-    """SplitMix64's output for each step. Unlike a generator for each environment, it takes no loop in Python."""
-    mixed = keys + (steps + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ mixed >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ mixed >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return np.asarray((mixed ^ mixed >> np.uint64(31)) / 2.0**64)
+def _splitmix(key: Any, step: Any) -> Any:
+    """SplitMix64's output at a step, for numbers or arrays. A generator for each environment would take a loop."""
+    mixed = key + (step + 1) * 0x9E3779B97F4A7C15 & U64
+    mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9 & U64
+    mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EB & U64
+    return mixed ^ mixed >> 31
 
 
 class Episodes:
@@ -53,13 +55,17 @@ class Episodes:
         self._buttons = np.zeros(count, np.uint8)
         self._sticky_keys = np.zeros(count, np.uint64)
         self._actions = np.array([button_bits(action) for action in task.actions], np.uint8)
+        self._sticky_limit = int(task.sticky * 2**64)
+        self._hold_frames = task.hold_frames or U32
         self._layout = Layout(task.memory, gb.symbols)
         self._draw = render_mode is not None
         self._scalar = scalar
 
         seen = self.batch.observe()
         self._memory = seen.memory
-        self._pictures = seen.pictures if reuse else None
+        self._stops = seen.stops
+        self._picture_shape = seen.pictures.shape
+        self._pictures = seen.pictures if reuse or not picture else None
         shape = (seen.pictures if picture else seen.memory).shape[1:]
         self.observation_space = gymnasium.spaces.Box(0, 255, shape, np.uint8)
         self.action_space: gymnasium.Space[Any] = gymnasium.spaces.Discrete(len(self._actions))
@@ -80,14 +86,12 @@ class Episodes:
         self.steps[indices] = self._buttons[indices] = self.over[indices] = 0
         self.started[indices] = True
 
-    def _run(self, buttons: NDArray[np.uint8] | None, frames: int, paused: Mask | None = None) -> NDArray[np.uint8]:
-        out = None
-        if self._pictures is not None:
-            out = Observation(self._pictures, np.empty_like(self._memory), np.empty(len(self.batch), np.int32))
-        hold = self.task.hold_frames
-        seen = self.batch.step(buttons, frames, hold_frames=hold, paused=paused, draw=self._draw, out=out)
-        self._memory = seen.memory
-        return seen.memory.copy() if self.task.observation == "memory" else seen.pictures
+    def _run(self, buttons: bytes | None, frames: int, paused: Mask | None = None) -> NDArray[np.uint8]:
+        pictures = np.empty(self._picture_shape, np.uint8) if self._pictures is None else self._pictures
+        memory = np.empty(self._memory.shape, np.uint8)
+        self.batch._run(buttons, frames, self._hold_frames, paused, self._draw, pictures, memory, self._stops)
+        self._memory = memory
+        return pictures if pictures.size else memory.copy()
 
     def observe(self) -> NDArray[np.uint8]:
         return self._run(None, 0)
@@ -126,9 +130,9 @@ class Episodes:
         """Paused environments take no step, and get neither reward nor end."""
         task, count = self.task, len(self.batch)
         if task.sticky:
-            buttons = np.where(_uniform(self._sticky_keys, self.steps) < task.sticky, self._buttons, buttons)
+            buttons = np.where(_splitmix(self._sticky_keys, self.steps) < self._sticky_limit, self._buttons, buttons)
         before = self._ram()
-        observations = self._run(buttons, task.frame_skip, paused)
+        observations = self._run(buttons.tobytes(), task.frame_skip, paused)
         after = self._ram()
         self._buttons = buttons
         self.steps += np.uint64(1)
@@ -142,6 +146,24 @@ class Episodes:
                 values[paused] = 0
         self.over = terminated | truncated
         return observations, rewards, terminated, truncated
+
+    def step_alone(self, action: Any) -> tuple[NDArray[np.uint8], float, bool, bool]:
+        """The same for one environment in plain numbers, since arrays of one would cost more than its frames."""
+        task, number, steps = self.task, operator.index(action), self.steps.item()
+        if not (self.started.item() and 0 <= number < len(self._actions)):
+            self.choose_buttons([number])  # raises
+        if not task.sticky or _splitmix(self._sticky_keys.item(), steps) >= self._sticky_limit:
+            self._buttons[0] = self._actions[number]
+        before = self._ram()
+        observation = self._run(self._buttons.tobytes(), task.frame_skip)[0]
+        after = self._ram()
+        self.steps[0] = steps + 1
+
+        reward = float(task.reward(before, after)) if task.reward else 0.0  # type: ignore[arg-type]
+        terminated = bool(task.terminated and task.terminated(after))
+        truncated = bool(task.max_episode_steps and steps + 1 >= task.max_episode_steps)
+        self.over[0] = terminated or truncated
+        return observation, reward, terminated, truncated
 
     def save(self, index: int) -> Episode:
         if not self.started[index]:
