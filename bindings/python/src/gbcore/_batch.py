@@ -5,7 +5,7 @@ import math
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias, overload
+from typing import Any, TypeAlias, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -138,7 +138,7 @@ class Batch(Sequence[GameBoy]):
         elif is_several(buttons):
             array = np.array([button_bits(each) for each in buttons], np.uint8)
         else:
-            array = np.full(len(self), button_bits(buttons), np.uint8)
+            array = np.full(len(self), button_bits(cast(Buttons, buttons)), np.uint8)
         if array.shape != (len(self),):
             raise ValueError(f"{len(self)} consoles need buttons of shape ({len(self)},), not {array.shape}")
         return array
@@ -209,7 +209,7 @@ class Batch(Sequence[GameBoy]):
                 request.frames, request.hold_frames = min(frames, most), max(hold, 0)
                 self._call(lib.gb_batch_step, request)
                 if earlier_stops is not None:
-                    np.copyto(stops, earlier_stops, where=paused)  # type: ignore[arg-type]
+                    np.copyto(stops, earlier_stops, where=paused)
                 frames, hold = frames - most, hold - most
                 if frames <= 0:
                     return
