@@ -9,6 +9,9 @@ from cffi import FFI
 CALLBACKS = """
 extern "Python" void on_log(void *, gb_log_level_t, const char *);
 extern "Python" void on_serial(void *, uint8_t);
+extern "Python" uint8_t on_exchange(void *, uint8_t, uint64_t);
+extern "Python" void on_infrared(void *, bool, uint64_t);
+extern "Python" void on_page(void *, const gb_page_t *);
 extern "Python" bool on_hook(void *, gb_t *, const gb_hook_event_t *);
 """
 

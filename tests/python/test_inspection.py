@@ -153,13 +153,6 @@ def test_all_the_sound_of_a_long_run_is_kept(gb):
     assert len(gb.sound.read()) == 0
 
 
-def test_serial_output(make_rom):
-    gb = GameBoy(make_rom(b"\x3e\x21\xe0\x01\x3e\x81\xe0\x02"))
-    sent = gb.capture_serial()
-    gb.run_frames(2)
-    assert sent == b"!"
-
-
 def test_battery_and_clock(make_rom, tmp_path):
     rom = make_rom(b"", MBC3_CLOCK, RAM_32K)
     gb, other = GameBoy(rom), GameBoy(rom)

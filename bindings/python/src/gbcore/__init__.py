@@ -13,8 +13,11 @@ from ._errors import BusyError, Error, FormatError, MovieError, RomError, StateE
 from ._gameboy import GameBoy, Stop
 from ._graphics import Graphics, Layer, Sprite, TileMap
 from ._hooks import Event, Hook, Hooks
+from ._link import Link
 from ._memory import Address, Memory, Registers
 from ._movie import VERSION, Movie, Recording
+from ._ports import Infrared, Peer, Serial
+from ._printer import Page, Printer
 from ._rom import Rom, RomInfo
 from ._sound import Sound
 from ._states import Rewind, Snapshot, StateInfo, state_info
@@ -36,13 +39,18 @@ __all__ = [
     "Graphics",
     "Hook",
     "Hooks",
+    "Infrared",
     "Instruction",
     "Layer",
+    "Link",
     "Match",
     "Memory",
     "Movie",
     "MovieError",
     "Observation",
+    "Page",
+    "Peer",
+    "Printer",
     "Recording",
     "Registers",
     "Rewind",
@@ -50,6 +58,7 @@ __all__ = [
     "RomError",
     "RomInfo",
     "Search",
+    "Serial",
     "Snapshot",
     "Sound",
     "Span",

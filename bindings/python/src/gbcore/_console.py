@@ -90,7 +90,16 @@ class Guard:
         self.lock = threading.RLock()
         self.batched = batched
         self.in_hook = False
-        self.hook_count = 0
+        self.hook_count = 0  # with the other callbacks that run the user's code
+
+    def call_back(self, function: Callable[..., Any], *arguments: object) -> Any:
+        """Calls the user's function from within a run."""
+        was_in_hook = self.in_hook
+        try:
+            self.in_hook = True
+            return function(*arguments)
+        finally:
+            self.in_hook = was_in_hook
 
     def refuse_in_hook(self) -> None:
         if self.in_hook:

@@ -28,7 +28,7 @@ class UnsupportedError(Error):
 
 
 class BusyError(Error, RuntimeError):
-    """The call is not possible from within a hook, during a recording, or while linked."""
+    """The call is not possible from within a hook, during a recording, or on a console in a batch."""
 
 
 def error_for(status: int, message: str = "", bad_input: type[Exception] = StateError) -> Exception:

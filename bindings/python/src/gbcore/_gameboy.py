@@ -10,15 +10,16 @@ from numpy.typing import NDArray
 
 from ._buttons import Button, Buttons, button_bits
 from ._cartridge import Cartridge
-from ._console import Blueprint, Console, keep_error, raise_kept_error
-from ._convert import U8, U64, FilePath, Pointer, Source, c_string, ranged, read, sized, text, write
+from ._console import Blueprint, Console, raise_kept_error
+from ._convert import U8, U64, FilePath, Source, c_string, ranged, read, sized, text, write
 from ._debug import Instruction, instruction
-from ._errors import RomError
+from ._errors import BusyError, RomError
 from ._graphics import FORMATS, Graphics, PixelFormat, picture_shape, png
 from ._hooks import Hooks
 from ._memory import ADDRESS_COUNT, Address, Memory, Registers, resolve
 from ._movie import Recording
 from ._native import ffi, lib
+from ._ports import Infrared, Serial
 from ._rom import Rom
 from ._sound import FRAMES_KEPT_BY_C, Sound, collect_sound
 from ._states import Snapshot, load_state, require_snapshot, save_state
@@ -45,11 +46,8 @@ _STOPS = {int(stop): stop for stop in Stop}  # a tenth of the cost of Stop(numbe
 EARLY_STOPS = frozenset({Stop.OPCODE, Stop.HOOK, Stop.CHANGE})
 
 
-def _on_serial(user: Pointer, byte: int) -> None:
-    ffi.from_handle(user).append(byte)
-
-
-ffi.def_extern("on_serial", onerror=keep_error)(_on_serial)
+def _player(player: int) -> int:
+    return ranged("the player", player, lib.GB_MAX_PLAYERS - 1)
 
 
 class GameBoy:
@@ -210,6 +208,23 @@ class GameBoy:
         finally:
             self.release(bits)
 
+    @property
+    def player_count(self) -> int:
+        """How many joypads a Super Game Boy game has asked to read: 1, 2 or 4."""
+        return int(self._console.call(lib.gb_get_player_count))
+
+    def player_buttons(self, player: int) -> Button:
+        """The buttons of a player, from 0."""
+        return Button(self._console.call(lib.gb_get_player_buttons, _player(player))) if player else self.buttons
+
+    def set_player_buttons(self, player: int, buttons: Buttons) -> None:
+        if not player:
+            self.buttons = buttons
+        elif self._console.recording:
+            raise BusyError("a movie holds only the first player's buttons")
+        else:
+            self._console.check(lib.gb_set_player_buttons, _player(player), button_bits(buttons))
+
     def record(self) -> Recording:
         """Starts to record the buttons as a movie."""
         return Recording(self)
@@ -221,15 +236,18 @@ class GameBoy:
         """The last finished frame, as a new array of 144 by 160 by 3."""
         return self.picture()
 
-    def picture(self, format: PixelFormat = "rgb") -> NDArray[np.uint8]:
-        """The screen as ``rgb``, ``rgba`` or ``grey``, which has no third axis."""
-        pixels = np.empty(_SHAPES.get(format) or picture_shape(format), np.uint8)
-        self._console.call(lib.gb_get_picture, FORMATS[format], ffi.from_buffer(pixels), 0, pixels.size)
+    def picture(self, format: PixelFormat = "rgb", *, border: bool = False) -> NDArray[np.uint8]:
+        """The screen as ``rgb``, ``rgba`` or ``grey``, which has no third axis. With a border it is 224 by 256."""
+        shape, get = _SHAPES.get(format) or picture_shape(format), lib.gb_get_picture
+        if border:
+            shape, get = (lib.GB_BORDER_HEIGHT, lib.GB_BORDER_WIDTH, *shape[2:]), lib.gb_get_bordered_picture
+        pixels = np.empty(shape, np.uint8)
+        self._console.call(get, FORMATS[format], ffi.from_buffer(pixels), 0, pixels.size)
         return pixels
 
-    def save_screenshot(self, path: FilePath) -> None:
+    def save_screenshot(self, path: FilePath, *, border: bool = False) -> None:
         """Writes the screen as a PNG file."""
-        write(path, png(self.screen))
+        write(path, png(self.picture(border=border)))
 
     def _repr_png_(self) -> bytes:
         return png(self.screen.repeat(2, 0).repeat(2, 1))
@@ -324,6 +342,14 @@ class GameBoy:
         return Cartridge(self._console)
 
     @property
+    def serial(self) -> Serial:
+        return Serial(self._console)
+
+    @property
+    def infrared(self) -> Infrared:
+        return Infrared(self._console)
+
+    @property
     def hooks(self) -> Hooks:
         return Hooks(self._console)
 
@@ -362,15 +388,6 @@ class GameBoy:
             instructions.append(instruction(at, decoded))
             at = (at + decoded.length) % ADDRESS_COUNT
         return instructions
-
-    def capture_serial(self) -> bytearray:
-        """A buffer that grows by each byte that the console sends on its own clock, which is how test ROMs print."""
-        console = self._console
-        with console.guard.lock:
-            user = console.listeners.setdefault("serial", ffi.new_handle(bytearray()))
-            console.call(lib.gb_set_serial_callback, lib.on_serial, user)
-        sent: bytearray = ffi.from_handle(user)
-        return sent
 
     def __repr__(self) -> str:
         return f"<GameBoy {self.model} with {self.rom.info.title!r} at frame {self.frame_count}>"

@@ -64,11 +64,7 @@ class Hook:
 
 def _on_hook(user: Pointer, _gb: Pointer, event: Pointer) -> bool:
     hook = ffi.from_handle(user)
-    try:
-        hook._guard.in_hook = True
-        return bool(hook._callback(_event(event)))
-    finally:
-        hook._guard.in_hook = False
+    return bool(hook._guard.call_back(hook._callback, _event(event)))
 
 
 ffi.def_extern("on_hook", error=True, onerror=keep_error)(_on_hook)
