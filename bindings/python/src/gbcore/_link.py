@@ -111,6 +111,6 @@ class Link:
 
 
 def _unpickle_link(pair: tuple[GameBoy, GameBoy], media: dict[str, bool], state: bytes) -> Link:
-    link = Link(*pair, **media)
+    link = Link(pair[0], pair[1], **media)
     link.load_state(state)
     return link
