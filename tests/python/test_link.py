@@ -83,7 +83,7 @@ def test_infrared(make_rom):
     gb.run_frames()
     dark = gb.memory[RP] & 2
     gb.infrared.shine()
-    gb.run_frames()
+    gb.run_cycles(100)  # the sensor soon gets used to steady light
     assert (dark, gb.memory[RP] & 2) == (2, 0)
 
 
