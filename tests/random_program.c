@@ -172,6 +172,13 @@ static void switch_speed(writer_t *writer)
     EMIT(0xF0, REG_KEY1, 0x3C, 0x28, 0x06, 0x3E, 0x01, 0xE0, REG_KEY1, 0x10, 0x00);
 }
 
+static void stop(writer_t *writer)
+{
+    if (below(writer, 32)) return;
+    write_register(writer, REG_P1, 0x10);
+    EMIT(0x10, 0x00);
+}
+
 static void copy(writer_t *writer, uint16_t to, uint16_t from, uint16_t size)
 {
     EMIT(0x21, (uint8_t)from, from >> 8, 0x11, (uint8_t)to, to >> 8, 0x01, (uint8_t)size, size >> 8);
@@ -198,11 +205,25 @@ static void write_prologue(writer_t *writer)
 blob_t make_random_program(uint32_t seed)
 {
     static void (*const actions[])(writer_t *) = {
-        waste_time,  read_something, count_down,       poll,
-        halt,        touch_drawing,  touch_window,     touch_lcdc,
-        blink_lcd,   touch_stat,     touch_interrupts, touch_timer_or_serial,
-        touch_sound, touch_palettes, touch_memory,     start_oam_dma,
-        start_hdma,  switch_speed,
+        waste_time,
+        read_something,
+        count_down,
+        poll,
+        halt,
+        touch_drawing,
+        touch_window,
+        touch_lcdc,
+        blink_lcd,
+        touch_stat,
+        touch_interrupts,
+        touch_timer_or_serial,
+        touch_sound,
+        touch_palettes,
+        touch_memory,
+        start_oam_dma,
+        start_hdma,
+        switch_speed,
+        stop,
     };
     blob_t rom = make_rom(TYPE_PLAIN, ROM_SIZE, RAM_NONE);
     writer_t *writer = &(writer_t){.rom = rom.bytes, .seed = seed * 2654435761U + 1};

@@ -90,7 +90,7 @@ START_TEST(random_programs_run_the_same_every_way)
     gb_set_outputs(blind, 0);
 
     for (int frame = 0; frame < FRAMES; frame++) {
-        uint32_t buttons = next_random(&seed) % 256;
+        uint32_t buttons = frame % 3 ? next_random(&seed) % 256 : 0;
         for (size_t i = 0; i < COUNT_OF(all); i++) gb_set_buttons(all[i], buttons);
         gb_run_frame(reference);
         gb_run_frame(fast);

@@ -348,10 +348,19 @@ static void run_dots(const run_t *run, int end)
     }
 }
 
+/* A line starts blank, since STOP or a line that never aligns can leave pixels undrawn. */
+static uint8_t *line_to_draw_in(gb_t *gb)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    bool is_begun = gb->picture.drawn[ppu->line];
+    uint8_t *pixels = gbi_picture_draw_line(gb, ppu->line, ppu->objects.count, (scene_t){0});
+    return is_begun ? pixels : memset(pixels, 0, GB_SCREEN_WIDTH);
+}
+
 void gbi_ppu_draw_dots(gb_t *gb, int dot)
 {
     ppu_t *ppu = &gb->m.ppu;
-    uint8_t *pixels = is_drawing(gb) ? gbi_picture_draw_line(gb, ppu->line, ppu->objects.count, (scene_t){0}) : NULL;
+    uint8_t *pixels = is_drawing(gb) ? line_to_draw_in(gb) : NULL;
     run_dots(&(run_t){gb, ppu, &ppu->pipeline, true, pixels}, dot);
     ppu->pipeline.tiles_switched |= gb->ppu_cache.switching_tiles;
     if (!ppu->end.last_pixel) return;
