@@ -11,6 +11,7 @@ enum { MONOCHROME, EARLY_COLOR, EARLY_COLOR_DOUBLE, LATE_COLOR, LATE_COLOR_DOUBL
 static const ppu_timing_t timings[FAMILY_COUNT] = {
     /*                                                DMG    CGB 0-C   CGB D-E, AGB */
     /*                                                       1x   2x   1x   2x */
+    /* age ly, lcd-align-ly and stat-mode; wilbertpol ly_lyc; gambatte lcd_offset */
     ROW(ly_unsteady,                                    4,   4,   6,   6,   6),
     ROW(ly_changes,                                     5,   7,   7,   7,   7),
     ROW(ly_wraps,                                      14,  16,  18,  18,  18),
@@ -21,6 +22,8 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(lyc_flag_returns,                              12,  12,  12,  10,  12),
     ROW(lyc_flag_drops_at_wrap,                        24,  24,  26,  26,  26),
     ROW(lyc_flag_returns_at_wrap,                      28,  28,  28,  26,  28),
+
+    /* age oam and vram; mooneye lcdon; gambatte oam_access, vram_m3, cgbpal_m3 and enable_display */
     ROW(locks[ACCESS_OAM_READ].start,                   8,   8,   9,   8,   8),
     ROW(locks[ACCESS_OAM_READ].start_on_first_line,   170, 170, 173, 170, 173),
     ROW(locks[ACCESS_OAM_READ].end,                    -2,  -2,   0,   0,   0),
@@ -39,6 +42,8 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(locks[ACCESS_MODE_3].start,                   170, 170, 169, 170, 169),
     ROW(locks[ACCESS_MODE_3].start_on_first_line,     176, 176, 176, 176, 176),
     ROW(locks[ACCESS_MODE_3].end,                      -2,  -2,   0,  -2,   0),
+
+    /* gambatte m0enable, m1, m2enable, lycEnable, lcdirq_precedence and dma; gbmicrotest */
     ROW(vblank_irq,                                    12,  12,  12,  12,  12),
     ROW(oam_rises,                                      8,   8,   8,   8,   8),
     ROW(oam_falls,                                     13,  15,  15,  15,  15),
@@ -51,16 +56,22 @@ static const ppu_timing_t timings[FAMILY_COUNT] = {
     ROW(lyc_compares,                                  11,  11,  11,  11,  11),
     ROW(hdma_rises,                                     2,   2,   2,   2,   2),
     ROW(hdma_falls,                                    10,  10,  10,  10,  10),
+
+    /* gambatte miscmstatirq and lycEnable */
     ROW(stat_glitch,                                    1,   0,   0,   0,   0),
     ROW(mode_enable_delay,                              0,   4,   2,   4,   2),
     ROW(mode_disable_delay,                             0,   4,   2,   4,   2),
     ROW(lyc_enable_delay,                               0,   4,   2,   4,   2),
     ROW(lyc_disable_delay,                              0,   4,   2,   4,   2),
     ROW(lyc_delay,                                      0,   5,   2,   5,   2),
+
+    /* mealybug; age m3-bg; gambatte window and sprites */
     ROW(fetch_delay,                                    0,   4,   2,   4,   2),
     ROW(layers_delay,                                   0,   2,   0,   2,   0),
     ROW(palette_delay,                                  2,   2,   2,   0,   0),
     ROW(match_delay,                                    2,   4,   2,   4,   2),
+
+    /* gambatte irq_precedence, the ifw and retrigger tests, and speedchange */
     ROW(acknowledge_hold,                               2,   2,   2,   2,   2),
     ROW(flag_write_hold,                                1,   1,   2,   1,   2),
     ROW(speed_switch_ticks,                             0,   0,   2,   0,   2),
