@@ -61,7 +61,7 @@ GB_API gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixe
 GB_API uint64_t gb_picture_changes(const gb_t *gb);
 
 /**
- * Chooses the colours of a monochrome model. The default is FFFFFF, AAAAAA, 555555, 000000.
+ * Chooses the colours of a monochrome handheld. The default is FFFFFF, AAAAAA, 555555, 000000.
  * @param gb the console
  * @param layers bits of #gb_shade_layer
  * @param colors four times 0xRRGGBB, lightest shade first
