@@ -11,7 +11,8 @@
 #include "io.h"
 #include "machine.h"
 
-#if defined(__GNUC__) && !defined(GB_PLAIN_DISPATCH)
+/* Clang spills the registers at each computed goto, and is much faster with the switch. */
+#if defined(__GNUC__) && !defined(__clang__) && !defined(GB_PLAIN_DISPATCH)
 #define THREADED_DISPATCH 1
 #pragma GCC diagnostic ignored "-Wpedantic"
 #endif
@@ -173,7 +174,7 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
 #define PC_AFTER(length) ((uint16_t)(gb->interpreter.window_start + at + (length)))
 
 #ifdef THREADED_DISPATCH
-/* The empty statement keeps compilers from merging the jumps, or moving work from the handlers to before them. */
+/* The empty statement keeps GCC from merging the jumps, or moving work from the handlers to before them. */
 #define DISPATCH()                                                                                                     \
     __asm__ volatile("" : "+r"(at));                                                                                   \
     goto *handlers[code[at]]
