@@ -5,7 +5,7 @@ import bisect
 import functools
 import itertools
 import multiprocessing
-import resource
+import re
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
@@ -161,7 +161,8 @@ def large_and_small(rom: Path, buttons: list[int], rounds: int) -> tuple[float, 
     """The peak memory in MiB of a process with the large herd, and that herd's rate as a share of the small one's."""
     large = Herd(rom, buttons, LARGE, 2)
     best = max(large.rate() for _ in range(min(rounds, 2)))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # Unlike getrusage()'s, this peak is not inherited from the parent.
+    peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
     small = Herd(rom, buttons, SMALL, 2)
     return peak, best / median(small.rate() for _ in range(rounds))
 
@@ -197,13 +198,16 @@ def main() -> None:
     parser.add_argument(
         "--input", type=Path, default=Path(__file__).parents[2] / "tests/conformance/inputs/bench.input"
     )
-    parser.add_argument("--rounds", type=int, default=5, help="the best round of each entrant counts")
+    parser.add_argument(
+        "--rounds", type=int, default=3, help="of the race; the scaling, being brief, takes thrice as many"
+    )
     parser.add_argument("--only", choices=("race", "scale"))
     options = parser.parse_args()
     buttons = buttons_by_step(Movie.load(options.input))
-    for part in (race, scale):
-        if options.only in (None, part.__name__):
-            part(options.roms, buttons, options.rounds)
+    if options.only != "race":
+        scale(options.roms, buttons, 3 * options.rounds)
+    if options.only != "scale":
+        race(options.roms, buttons, options.rounds)
 
 
 if __name__ == "__main__":

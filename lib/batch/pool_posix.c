@@ -1,5 +1,5 @@
 /* The pool on POSIX threads. Each takes the next item when it is free, since consoles differ widely in cost. */
-#define _POSIX_C_SOURCE 200809L
+#define _POSIX_C_SOURCE 200809L /* NOLINT(readability-identifier-naming) */
 
 #include "batch/pool.h"
 
