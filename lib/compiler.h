@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-#ifdef __GNUC__
+/* GB_NO_HINTS is for sanitizers, under which the interpreter takes minutes to compile with everything inlined. */
+#if defined(__GNUC__) && !defined(GB_NO_HINTS)
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ALWAYS_INLINE inline __attribute__((always_inline))

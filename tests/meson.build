@@ -1,4 +1,10 @@
-check = dependency('check', required: want['tests'])
+runner = 'runner.c'
+if meson.get_external_property('check_stand_in', false)
+  check = declare_dependency(include_directories: 'platforms/check')
+  runner = 'platforms/check/runner.c'
+else
+  check = dependency('check', required: want['tests'])
+endif
 if not check.found()
   subdir_done()
 endif
@@ -27,6 +33,7 @@ unit_tests = [
   'rtc',
   'shortcuts',
   'sgb',
+  'sized_structs',
   'snapshot',
   'state',
   'state_damage',
@@ -39,7 +46,7 @@ unit_tests = [
 support_sources = files(
   'cart_rig.c',
   'random_program.c',
-  'runner.c',
+  runner,
   'state_rig.c',
 )
 
@@ -58,5 +65,19 @@ foreach name : unit_tests
   endif
 endforeach
 
+wrap_allocator = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'
+if cc.has_link_argument('-Wl,--wrap=unused') and not get_option('b_lto')
+  program = executable(
+    'test_allocation',
+    'test_allocation.c',
+    link_args: wrap_allocator,
+    link_with: support,
+    dependencies: test_dep,
+  )
+  test('allocation', program, suite: 'unit', timeout: 300)
+endif
+
 subdir('frontends')
+subdir('fuzz')
 subdir('packaging')
+subdir('platforms')

@@ -3,9 +3,11 @@ foreach name : ['jansson', 'libpng', 'minizip', 'zlib', 'iconv']
   tool_deps += dependency(name, required: want['tools'], include_type: 'system', disabler: true)
 endforeach
 
-# A disabler when a dependency is missing, which silently drops whatever uses it.
-gbcore_command = executable(
-  'gbcore',
+tool_args = ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64']
+
+# All but main(), which the fuzz targets link too.
+tool_parts = static_library(
+  'tool-parts',
   files(
     'archive.c',
     'battery.c',
@@ -37,7 +39,6 @@ gbcore_command = executable(
     'image_read.c',
     'info.c',
     'lsdj.c',
-    'main.c',
     'message.c',
     'output.c',
     'peek.c',
@@ -57,7 +58,16 @@ gbcore_command = executable(
     'verdict.c',
     'wav.c',
   ),
-  c_args: ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64'],
+  c_args: tool_args,
+  dependencies: tool_deps,
+)
+
+# A disabler when a dependency is missing, which silently drops whatever uses it.
+gbcore_command = executable(
+  'gbcore',
+  'main.c',
+  c_args: tool_args,
+  link_with: tool_parts,
   dependencies: tool_deps,
   install: true,
 )
