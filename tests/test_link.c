@@ -26,6 +26,7 @@ static void emit(program_t *program, const uint8_t *bytes, size_t size)
 #define LOG_REGISTER(reg) 0xF0, reg, LOG_A
 #define WAIT(count) 0x06, count, 0x05, 0x20, 0xFD
 #define HALT WRITE(IF, 0), 0x76, 0x00
+#define POLL_SC 0xF0, SC, 0x87, 0x38, 0xFB
 #define SWITCH_SPEED WRITE(KEY1, 1), 0x10, 0x00
 
 static program_t begin(uint8_t type)
@@ -219,6 +220,25 @@ START_TEST(a_stop_names_its_console)
 }
 END_TEST
 
+START_TEST(a_console_that_wakes_is_heard_at_once)
+{
+    program_t sender = begin(TYPE_PLAIN_RAM), receiver = begin(TYPE_PLAIN_RAM);
+    EMIT(&sender, WRITE(IE, 1), WRITE(SC, 0x80), HALT, WRITE(SC, 0x83), POLL_SC, 0x40);
+    EMIT(&receiver, WRITE(SC, 0x80), POLL_SC, 0x40);
+    pair_t pair = join(start(&sender, GB_MODEL_CGB, 0), start(&receiver, GB_MODEL_CGB, 0), GB_LINK_CABLE);
+    gb_set_stop_opcode(pair.first, 0x40);
+    gb_set_stop_opcode(pair.second, 0x40);
+    uint64_t done_at[2] = {0};
+    for (int stop = 0; stop < 2; stop++) {
+        gb_t *cause = NULL;
+        ck_assert_int_eq(gb_link_run_cycles(pair.link, 2 * GB_CYCLES_PER_FRAME, &cause), GB_STOP_OPCODE);
+        done_at[cause == pair.second] = gb_cycle_count(cause);
+    }
+    ck_assert_int_lt(abs((int)done_at[0] - (int)done_at[1]), 48);
+    part(pair);
+}
+END_TEST
+
 /* The console times a flash from a HuC1 cartridge, in steps of DIV. */
 START_TEST(a_flash_keeps_its_length)
 {
@@ -394,6 +414,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, rp_senses_new_light_and_its_own_led, 0, 2);
     tcase_add_loop_test(tests, a_cable_carries_bytes_both_ways_at_any_speed, 0, 2 * sizeof cables / sizeof cables[0]);
     tcase_add_test(tests, a_stop_names_its_console);
+    tcase_add_test(tests, a_console_that_wakes_is_heard_at_once);
     tcase_add_loop_test(tests, a_flash_keeps_its_length, 0, 2);
     tcase_add_loop_test(tests, no_shortcut_cut_or_restore_changes_the_result, 0,
                         rounds ? (int)strtol(rounds, NULL, 10) : 20);
