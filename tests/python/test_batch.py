@@ -52,6 +52,11 @@ def test_observations_go_into_the_callers_arrays(gb):
             batch.step(out=Observation(bad, out.memory, out.stops))
 
 
+def test_one_span_needs_no_list(gb):
+    for span, size in ((0xC000, 1), (range(0xC000, 0xC003), 3), (("wram", range(4)), 4), ((0xC000, 0xC009), 2)):
+        assert Batch(gb, memory=span).observe().memory.shape == (1, size)
+
+
 def test_reset_takes_indices_or_a_mask(gb):
     batch, start = Batch(gb, 4, picture=None), gb.snapshot()
     for which in ([0, -1], np.array([True, False, False, True])):

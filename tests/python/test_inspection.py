@@ -47,6 +47,8 @@ def test_memory_by_slice_bank_and_name(make_rom):
     assert [gb.memory[bank, 0x7FFF] for bank in range(4)] == [0, 1, 2, 3]
     gb.memory["wFar"], gb.memory["wUnbanked"], gb.memory[2, 0xA005] = 3, 4, 5
     assert (gb.memory.wram[0x3001], gb.memory[0xD002], gb.memory.cartridge_ram[0x4005]) == (3, 4, 5)
+    gb.memory[2, 0xA006:0xA008] = 6, 7
+    assert list(gb.memory[2, 0xA005:0xA008]) == [5, 6, 7]
     for place in (-1, 0x10000, (4, 0x4000), slice(0, 0x10001)):
         with pytest.raises(IndexError):
             gb.memory[place]

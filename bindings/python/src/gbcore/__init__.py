@@ -78,5 +78,5 @@ __all__ = [
 
 # Pickles and tracebacks name a class by its module, and only the public one is for good.
 for _name in __all__:
-    if isinstance(_exported := globals()[_name], type):
+    if isinstance(_exported := globals()[_name], type) and _exported.__module__.startswith("gbcore._"):
         _exported.__module__ = __name__

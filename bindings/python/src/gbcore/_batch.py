@@ -40,6 +40,11 @@ class Observation:
     """Values of ``Stop``."""
 
 
+def span_list(spans: Span | Iterable[Span]) -> list[Span]:
+    is_one = isinstance(spans, int | range) or (isinstance(spans, tuple) and spans and isinstance(spans[0], str))
+    return [cast(Span, spans)] if is_one else list(cast(Iterable[Span], spans))
+
+
 def span_range(span: Span) -> tuple[int, range]:
     """The region, as C numbers it, and the addresses or offsets."""
     region, places = (choice("region", span[0], REGIONS), span[1]) if isinstance(span, tuple) else (None, span)
@@ -83,7 +88,7 @@ class Batch(Sequence[GameBoy]):
         *,
         picture: PixelFormat | None = "rgb",
         halve: bool = False,
-        memory: Iterable[Span] = (),
+        memory: Span | Iterable[Span] = (),
         threads: int | None = None,
     ) -> None:
         if isinstance(consoles, GameBoy):
@@ -94,7 +99,7 @@ class Batch(Sequence[GameBoy]):
                 raise TypeError("a batch is made of a GameBoy, or of several")
             if not originals or count not in (None, len(originals)):
                 raise ValueError(f"there are {len(originals)} consoles, not {count or 'one or more'}")
-        spans = [memory] if isinstance(memory, range) else list(memory)
+        spans = span_list(memory)
         self._options = {"picture": picture, "halve": halve, "memory": spans, "threads": threads}
         threads = _usable_cores() if threads is None else ranged("threads", threads, lib.GB_BATCH_THREAD_LIMIT, 1)
         ranges = [(region, places.start, len(places)) for region, places in map(span_range, spans)]

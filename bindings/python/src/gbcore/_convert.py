@@ -54,7 +54,7 @@ def choice(what: str, name: str, values: dict[str, int]) -> int:
 def named(what: str, name: str, from_name: Callable[..., int], to_name: Callable[[int], Pointer]) -> int:
     """Looks a model or mapper up in the library's own list."""
     value = ffi.new("int32_t *")
-    if from_name(c_string(name), value) == lib.GB_OK:
+    if isinstance(name, str) and from_name(c_string(name), value) == lib.GB_OK:
         return int(value[0])
     names: list[str] = []
     while known := to_name(len(names)):

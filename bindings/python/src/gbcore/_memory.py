@@ -1,8 +1,8 @@
 """The console's memory and the CPU's registers."""
 
 import operator
-from collections.abc import Iterable
-from typing import Any, SupportsIndex, TypeAlias, overload
+from collections.abc import Iterable, Sequence
+from typing import Any, SupportsIndex, TypeAlias, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ Address: TypeAlias = SupportsIndex | str | tuple[int, int]
 """An address, a symbol's name, or ``(bank, address)``."""
 
 ADDRESS_COUNT = U16 + 1
+_ROM_END = 0x8000
 REGIONS = {
     name: getattr(lib, f"GB_REGION_{name.upper()}")
     for name in "rom vram cartridge_ram wram oam hram background_palettes object_palettes wave_ram".split()  # noqa: SIM905
@@ -43,11 +44,16 @@ def resolve(console: Console, place: Address) -> tuple[int | None, int]:
     return bank, address
 
 
-def _addresses(span: slice) -> range:
+def _sliced(place: object) -> Sequence[Address] | None:
+    """The places of a slice or of a bank and a slice; None for anything else."""
+    bank, span = place if isinstance(place, tuple) else (None, place)
+    if not isinstance(span, slice):
+        return None
     for end in (span.start, span.stop):
         if end is not None and not 0 <= end <= ADDRESS_COUNT:
             raise IndexError(f"address {end:#x} is outside 0x0000 to 0xffff")
-    return range(ADDRESS_COUNT)[span]
+    addresses = range(ADDRESS_COUNT)[span]
+    return addresses if bank is None else [(bank, address) for address in addresses]
 
 
 class Memory(Part):
@@ -75,37 +81,38 @@ class Memory(Part):
         return None, address
 
     @overload
-    def __getitem__(self, place: slice) -> NDArray[np.uint8]: ...
+    def __getitem__(self, place: slice | tuple[int, slice]) -> NDArray[np.uint8]: ...
     @overload
     def __getitem__(self, place: Address) -> int: ...
-    def __getitem__(self, place: Address | slice) -> int | NDArray[np.uint8]:
-        console = self._console
-        with console.guard.lock:
-            if isinstance(place, slice):
-                return np.array([lib.gb_peek(console.pointer, at) for at in _addresses(place)], np.uint8)
-            region, at = self._unmapped(place)
-            return int(lib.gb_peek(console.pointer, at) if region is None else region[at])
+    def __getitem__(self, place: Address | slice | tuple[int, slice]) -> int | NDArray[np.uint8]:
+        with self._console.guard.lock:
+            places = _sliced(place)
+            if places is None:
+                return self._read(cast(Address, place))
+            return np.array([self._read(each) for each in places], np.uint8)
 
-    def __setitem__(self, place: Address | slice, value: SupportsIndex | Iterable[SupportsIndex]) -> None:
-        console = self._console
-        given: Iterable[Any] = value if is_several(value) else [value]
+    def _read(self, place: Address) -> int:
+        region, at = self._unmapped(place)
+        return int(lib.gb_peek(self._console.pointer, at) if region is None else region[at])
+
+    def __setitem__(
+        self, place: Address | slice | tuple[int, slice], value: SupportsIndex | Iterable[SupportsIndex]
+    ) -> None:
+        places = _sliced(place)
+        places = [cast(Address, place)] if places is None else places
+        given: Iterable[Any] = value if is_several(value) else [value] * len(places)
         values = [ranged("a byte", byte, U8) for byte in given]
-        with console.guard.lock:
-            if isinstance(place, slice):
-                region, targets = None, _addresses(place)
-                values = values if is_several(value) else values * len(targets)
-            else:
-                region, at = self._unmapped(place)
-                targets = range(at, at + 1)
-            if len(values) != len(targets):
-                raise ValueError(f"{len(values)} bytes do not fit {len(targets)} addresses")
-            if region is not None and region.flags.writeable:
-                region[targets[0]] = values[0]
-                return
-            if region is not None or (targets and min(targets) < 0x8000):
+        if len(values) != len(places):
+            raise ValueError(f"{len(values)} bytes do not fit {len(places)} addresses")
+        with self._console.guard.lock:
+            targets = [self._unmapped(each) for each in places]
+            if any(at < _ROM_END if region is None else not region.flags.writeable for region, at in targets):
                 raise ValueError("the ROM cannot be written; patch it with a Game Genie code in GameBoy.cheats")
-            for target, byte in zip(targets, values, strict=True):
-                lib.gb_poke(console.pointer, target, byte)
+            for (region, at), byte in zip(targets, values, strict=True):
+                if region is None:
+                    lib.gb_poke(self._console.pointer, at, byte)
+                else:
+                    region[at] = byte
 
     def __len__(self) -> int:
         return ADDRESS_COUNT

@@ -70,19 +70,23 @@ def task(*, model: str = "auto", **changes: Any) -> Task:
     ).replace(**changes)
 
 
-class _FloeEnv(Env):
+class FloeEnv(Env):
+    """What ``gymnasium.make`` builds."""
+
     def __init__(self, *, model: str = "auto", **options: Any) -> None:
         super().__init__(task(model=model), **options)
 
 
-class _FloeVectorEnv(VectorEnv):
+class FloeVectorEnv(VectorEnv):
+    """What ``gymnasium.make_vec`` builds."""
+
     def __init__(self, *, model: str = "auto", **options: Any) -> None:
         super().__init__(task(model=model), **options)
 
 
 gymnasium.register(
     "gbcore/Floe-v0",
-    entry_point="gbcore.demo:_FloeEnv",
-    vector_entry_point="gbcore.demo:_FloeVectorEnv",
+    entry_point="gbcore.demo:FloeEnv",
+    vector_entry_point="gbcore.demo:FloeVectorEnv",
     max_episode_steps=2000,
 )

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._batch import Span, span_range
+from .._batch import Span, span_list, span_range
 from .._buttons import Buttons, button_bits
 from .._convert import U32, Source, choice, ranged
 from .._gameboy import GameBoy
@@ -127,10 +127,12 @@ class Task:
     """Truncates an episode."""
 
     def __post_init__(self) -> None:
-        if isinstance(self.actions, str) or not [button_bits(action) for action in self.actions]:
+        object.__setattr__(self, "actions", () if isinstance(self.actions, str) else tuple(self.actions))
+        object.__setattr__(self, "memory", tuple(span_list(self.memory)))
+        if not [button_bits(action) for action in self.actions]:
             raise ValueError("actions must be a list with the buttons of each, such as ['-', 'a', 'a+right']")
-        if isinstance(self.memory, range):
-            object.__setattr__(self, "memory", (self.memory,))
+        if self.observation == "memory" and not self.memory:
+            raise ValueError("a memory observation needs some spans in `memory`")
         if self.observation not in ("rgb", "grey", "memory"):
             raise ValueError(f"there is no observation {self.observation!r}; choose from rgb, grey, memory")
         if not 0 <= self.sticky < 1:
