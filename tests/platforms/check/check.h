@@ -12,6 +12,7 @@
 /* NOLINTBEGIN(readability-identifier-naming): Check's names */
 typedef struct {
     int run, failed;
+    void (*set_up)(void), (*tear_down)(void);
 } TCase;
 
 #define START_TEST(name) static void name(int _i __attribute__((unused)))
@@ -61,11 +62,12 @@ typedef struct {
 #define ck_assert_ptr_null(a) ck_assert_ptr_eq(a, NULL)
 #define ck_assert_ptr_nonnull(a) ck_assert_ptr_ne(a, NULL)
 
+#define tcase_add_checked_fixture(tests, before, after) ((tests)->set_up = (before), (tests)->tear_down = (after))
 #define tcase_add_test(tests, test) tcase_add_loop_test(tests, test, 0, 1)
 #define tcase_add_loop_test(tests, test, first, end) ck_run(tests, test, #test, first, end)
 /* NOLINTEND(readability-identifier-naming) */
 
-/* Runs a test at once, and as Check does, in a process of its own. */
+/* Runs a test at once, and as Check does, in a process of its own. A fixture must be added before its tests. */
 void ck_run(TCase *tests, void (*test)(int), const char *name, int first, int end);
 
 #endif

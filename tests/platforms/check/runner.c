@@ -8,7 +8,9 @@ void ck_run(TCase *tests, void (*test)(int), const char *name, int first, int en
     for (int i = first; i < end; i++, tests->run++) {
         pid_t child = fork();
         if (child == 0) {
+            if (tests->set_up) tests->set_up();
             test(i);
+            if (tests->tear_down) tests->tear_down();
             exit(EXIT_SUCCESS);
         }
         int status = 0;
