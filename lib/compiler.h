@@ -12,7 +12,11 @@
 #define NEVER_INLINE __attribute__((noinline))
 #define PRAGMA(text) _Pragma(#text)
 #define UNROLL(times) PRAGMA(GCC unroll times)
+#if defined(__MINGW32__) && !defined(__clang__) /* where "printf" means a dialect from before C99 */
+#define PRINTF_LIKE(text, first) __attribute__((format(gnu_printf, text, first)))
+#else
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+#endif
 #else
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
