@@ -58,6 +58,9 @@ test_dep = declare_dependency(
 support = static_library('support', support_sources, dependencies: test_dep)
 
 foreach name : unit_tests
+  if name in meson.get_external_property('skipped_tests', [])
+    continue
+  endif
   program = executable('test_' + name, 'test_' + name + '.c', link_with: support, dependencies: test_dep)
   test(name, program, suite: 'unit', timeout: 300)
   if name == 'golden'
