@@ -4,7 +4,7 @@ sdl = dependency('sdl2', version: '>=2.0.6', required: want['examples'], include
 player = executable(
   'gbcore-player',
   files('player/player.c', 'player/saves.c'),
-  files('../tools/battery.c', '../tools/bytes.c', '../tools/message.c', '../tools/output.c'),
+  tool_file_sources,
   c_args: ['-D_XOPEN_SOURCE=700', '-D_FILE_OFFSET_BITS=64'],
   dependencies: [gbcore_static_dep, sdl],
 )

@@ -4,8 +4,8 @@
 
 #include <gbcore/base.h>
 
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 enum {
     ROM_BANK_START = 0x4000,
@@ -16,6 +16,7 @@ enum {
     OAM_START = 0xFE00,
     IO_START = 0xFF00,
     HRAM_START = 0xFF80,
+    ADDRESS_COUNT = 0x10000,
 
     VRAM_BANK_SIZE = 0x2000,
     WRAM_BANK_SIZE = 0x1000,

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sized_struct.h"
 #include "boot/boot.h"
 #include "machine.h"
-#include "sized_struct.h"
 
 static const field_t clock_fields[] = {
     FIELD(machine_clock_t, now, NEVER / 8),

@@ -1,7 +1,7 @@
 /* Registers and memory, as the caller sees them between runs. */
+#include "base/sized_struct.h"
 #include "io.h"
 #include "machine.h"
-#include "sized_struct.h"
 
 static gb_registers_t registers_of(const cpu_t *cpu)
 {

@@ -4,8 +4,8 @@
 
 #include <gbcore/base.h>
 
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 typedef enum { IRQ_VBLANK, IRQ_STAT, IRQ_TIMER, IRQ_SERIAL, IRQ_JOYPAD, IRQ_COUNT } irq_t;
 

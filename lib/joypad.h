@@ -4,8 +4,8 @@
 
 #include <gbcore/base.h>
 
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 enum { P1_NO_DIRECTIONS = 0x10, P1_NO_BUTTONS = 0x20, P1_SELECT = P1_NO_DIRECTIONS | P1_NO_BUTTONS };
 

@@ -6,11 +6,11 @@
 
 #include "accessory/port.h"
 #include "apu/apu.h"
+#include "base/clock.h"
+#include "base/compiler.h"
 #include "bus.h"
 #include "cart/cart.h"
 #include "cheats/cheats.h"
-#include "clock.h"
-#include "compiler.h"
 #include "cpu/cpu.h"
 #include "debug/hooks.h"
 #include "hdma.h"
@@ -76,6 +76,8 @@ struct gb {
     machine_t m;
     uint8_t cart_ram[]; /* slot.info.ram_size bytes */
 };
+
+extern const section_t gbi_clock_section;
 
 static inline ticks_t now_ticks(const gb_t *gb)
 {

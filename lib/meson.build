@@ -15,6 +15,7 @@ lib_sources = files(
 )
 subdir('accessory')
 subdir('apu')
+subdir('base')
 subdir('batch')
 subdir('boot')
 subdir('cart')

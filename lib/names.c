@@ -1,9 +1,8 @@
 /* Names for the version, the status codes and the models. */
-#include "names.h"
-
 #include <gbcore/gbcore.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
+#include "base/text.h"
 
 #define TEXT_OF(token) #token
 #define VERSION_TEXT(major, minor, patch) TEXT_OF(major) "." TEXT_OF(minor) "." TEXT_OF(patch)
@@ -40,15 +39,6 @@ const char *gb_status_string(gb_status_t status)
     }
 }
 
-bool gbi_is_name(const char *text, const char *lower_case_name)
-{
-    for (; *lower_case_name; text++, lower_case_name++) {
-        int letter = *text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text;
-        if (letter != *lower_case_name) return false;
-    }
-    return !*text;
-}
-
 const char *gb_model_name(gb_model_t model)
 {
     static const char *const names[] = {
@@ -63,9 +53,9 @@ const char *gb_model_name(gb_model_t model)
 
 gb_status_t gb_model_from_name(const char *name, gb_model_t *model)
 {
-    if (gbi_is_name(name, "cgb")) name = gb_model_name(GB_MODEL_CGB);
+    if (is_name(name, "cgb")) name = gb_model_name(GB_MODEL_CGB);
     for (gb_model_t candidate = 0; gb_model_name(candidate); candidate++) {
-        if (!gbi_is_name(name, gb_model_name(candidate))) continue;
+        if (!is_name(name, gb_model_name(candidate))) continue;
         *model = candidate;
         return GB_OK;
     }

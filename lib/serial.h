@@ -5,8 +5,8 @@
 
 #include <gbcore/base.h>
 
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 /* The interrupt comes this many cycles before the machine cycle in which the transfer is seen to be over. */
 enum { SERIAL_IRQ_LEAD = 1 };

@@ -4,8 +4,8 @@
 
 #include <gbcore/base.h>
 
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 typedef struct {
     cycles_t divider_origin; /* a cycle at which the divider was 0 */

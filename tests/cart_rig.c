@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "cart/header.h"
 
 enum { HALF_BANK = 8 * KIB, PROGRAM = 0xFF80 };

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
 #include "state_rig.h"
 
 /* Check allocates too, even in an assertion that holds, so there is none while the allocator is watched. */

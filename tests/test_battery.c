@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
+#include "base/compiler.h"
 #include "cart_rig.h"
-#include "compiler.h"
 
 enum { THEN = 1700000000, FILE_ROOM = 129 * KIB, CLOCK_TIME = 3 * DAY + 4 * HOUR + 5 * MINUTE + 6 };
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bytes.h"
-#include "compiler.h"
+#include "base/bytes.h"
+#include "base/compiler.h"
 #include "state_rig.h"
 
 enum { MEMORY_SIZE = 64 * KIB, FILLER = 0xA5, IO = 0x18, BUFFERS = 0x98 };

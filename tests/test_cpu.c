@@ -1,5 +1,5 @@
 /* The SM83: what each instruction takes and computes, and the edges of interrupts, HALT and STOP. */
-#include "compiler.h"
+#include "base/compiler.h"
 #include "program_rig.h"
 
 enum { Z = 0x80, N = 0x40, H = 0x20, C = 0x10, TIMER_FLAG = 4, TIMER_VECTOR = 0x50 };

@@ -1,7 +1,7 @@
 /* Creating a console, the state it starts in, and looking into it. */
 #include <stdlib.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
 #include "program_rig.h"
 
 static gb_status_t create(gb_config_t config, gb_t **gb)

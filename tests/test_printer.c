@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "cart_rig.h"
 
 enum { INITIALIZE = 1, PRINT = 2, FILL = 4, INQUIRE = 0x0F, COMPRESSED = 0x100 };

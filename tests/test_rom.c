@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/compiler.h"
 #include "boot/colors.h"
 #include "cart/crc32.h"
 #include "cart/header.h"
 #include "cart_rig.h"
-#include "compiler.h"
 
 START_TEST(files_that_are_no_roms_are_refused)
 {

@@ -1,8 +1,8 @@
 /* The four cartridge clocks, as a game and as the caller see them. */
 #include <stdlib.h>
 
+#include "base/compiler.h"
 #include "cart_rig.h"
-#include "compiler.h"
 
 enum { SECONDS = 8, MINUTES, HOURS, DAYS, CONTROL };
 

@@ -1,9 +1,9 @@
 /* gbcore bench: what a frame, a snapshot, a state and a handle cost with a given ROM. Times are CPU time. */
-#include "command.h"
-#include "console.h"
-#include "message.h"
-#include "report.h"
-#include "script.h"
+#include "commands.h"
+#include "common/console.h"
+#include "common/message.h"
+#include "common/report.h"
+#include "common/script.h"
 
 #include <stdlib.h>
 #include <time.h>

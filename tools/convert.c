@@ -1,12 +1,13 @@
 /* gbcore convert: turns a state or a battery file into the form that another emulator loads. */
 #include "convert.h"
 
-#include "battery.h"
-#include "folder.h"
+#include "commands.h"
+#include "common/battery.h"
+#include "common/folder.h"
+#include "common/message.h"
+#include "common/text.h"
 #include "formats/genesis.h"
 #include "formats/state.h"
-#include "message.h"
-#include "text.h"
 
 #include <stdlib.h>
 #include <strings.h>

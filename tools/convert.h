@@ -2,7 +2,7 @@
 #ifndef TOOLS_CONVERT_H
 #define TOOLS_CONVERT_H
 
-#include "console.h"
+#include "common/console.h"
 #include "formats/battery.h"
 
 /* Zero is the default of every field. */

@@ -1,6 +1,6 @@
 /* Battery files from any writer's form to any other's. */
+#include "common/message.h"
 #include "convert.h"
-#include "message.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* gbcore diff: lists the fields and bytes in which two files differ. */
-#include "command.h"
+#include "commands.h"
+#include "common/message.h"
 #include "formats/format.h"
-#include "message.h"
 
 #include <stdlib.h>
 #include <string.h>

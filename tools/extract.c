@@ -1,10 +1,11 @@
 /* gbcore extract: writes a region, the battery save or the screen of a state. */
-#include "console.h"
-#include "folder.h"
+#include "commands.h"
+#include "common/console.h"
+#include "common/folder.h"
+#include "common/message.h"
 #include "formats/clock.h"
 #include "formats/nes_screen.h"
 #include "formats/state.h"
-#include "message.h"
 
 #include <stdlib.h>
 #include <string.h>

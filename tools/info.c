@@ -1,5 +1,5 @@
 /* gbcore info: says what a file is and what it holds. */
-#include "command.h"
+#include "commands.h"
 #include "formats/format.h"
 
 #include <stdlib.h>

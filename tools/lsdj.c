@@ -1,11 +1,11 @@
 /* gbcore lsdj: moves songs out of and into a Little Sound Dj save. */
 #include "formats/lsdj.h"
 
-#include "command.h"
-#include "folder.h"
-#include "message.h"
-#include "output.h"
-#include "text.h"
+#include "commands.h"
+#include "common/folder.h"
+#include "common/message.h"
+#include "common/output.h"
+#include "common/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The gbcore command: finds the subcommand. */
-#include "command.h"
-#include "message.h"
+#include "commands.h"
+#include "common/message.h"
 
 #include <errno.h>
 #include <gbcore/gbcore.h>

@@ -1,8 +1,8 @@
 /* Files are read and replaced by the gbcore command's own code, so they are as safe here as there. */
 #include "saves.h"
 
-#include "../../tools/battery.h"
-#include "../../tools/message.h"
+#include "../../tools/common/battery.h"
+#include "../../tools/common/message.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -79,9 +79,7 @@ static void flush_now_and_then(struct saves *saves)
 struct saves *saves_open(gb_t *gb, const char *rom_path, SDL_Window *window)
 {
     struct saves *saves = checked(malloc(sizeof *saves));
-    *saves = (struct saves){.gb = gb, .window = window, .stem = checked(strdup(rom_path))};
-    char *dot = strrchr(saves->stem, '.');
-    if (dot && !strchr(dot, '/')) *dot = '\0';
+    *saves = (struct saves){.gb = gb, .window = window, .stem = with_extension(rom_path, "")};
     saves->battery.path = saves->battery_path = format_string("%s.sav", saves->stem);
     output_leave_signals(); /* SDL turns them into a request to quit, which saves the game */
 

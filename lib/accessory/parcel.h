@@ -2,7 +2,7 @@
 #ifndef GBI_ACCESSORY_PARCEL_H
 #define GBI_ACCESSORY_PARCEL_H
 
-#include "state/field.h"
+#include "base/field.h"
 #include "state/problem.h"
 
 enum { PARCEL_HEADER_SIZE = 24, PART_HEADER_SIZE = 4 };

@@ -4,8 +4,8 @@
 
 #include <gbcore/serial.h>
 
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 /* Host data. */
 typedef struct {

@@ -5,7 +5,7 @@
 #include <gbcore/serial.h>
 #include <stdlib.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
 #include "ppu/kernels.h"
 
 enum { MAGIC = 0x88, SECOND_MAGIC = 0x33, GREETING = 0x81 };
@@ -35,8 +35,7 @@ static void print_row(gb_printer_t *printer, size_t y, uint8_t palette)
     uint8_t *row = printer->paper[printer->state.height++];
     for (size_t x = 0; x < GB_PAGE_WIDTH; x++) {
         const uint8_t *planes = printer->buffer + y / 8 * TILE_ROW_SIZE + x / 8 * 16 + y % 8 * 2;
-        unsigned color = (planes[0] >> (7 - x % 8) & 1) | (planes[1] >> (7 - x % 8) & 1) << 1;
-        row[x] = UINT8_MAX - LEVELS_PER_SHADE * shade_of(palette, color);
+        row[x] = UINT8_MAX - LEVELS_PER_SHADE * shade_of(palette, row_color(planes, x % 8));
     }
 }
 

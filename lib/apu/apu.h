@@ -5,8 +5,8 @@
 #include <gbcore/base.h>
 
 #include "apu/synth.h"
-#include "clock.h"
-#include "state/field.h"
+#include "base/clock.h"
+#include "base/field.h"
 
 enum { CH_SWEEP, CH_SQUARE, CH_WAVE, CH_NOISE, CHANNEL_COUNT };
 enum { APU_REGISTER_COUNT = 0x17, WAVE_RAM_SIZE = 16 };

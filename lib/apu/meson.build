@@ -11,6 +11,7 @@ lib_sources += files(
   'registers.c',
   'sequencer.c',
   'sound.c',
+  'sound_tail.c',
   'square.c',
   'sum.c',
   'sweep.c',

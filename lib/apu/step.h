@@ -3,7 +3,7 @@
 #define GBI_APU_STEP_H
 
 #include "apu/synth.h"
-#include "compiler.h"
+#include "base/compiler.h"
 
 #ifdef __SSE2__
 #include <emmintrin.h>

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "apu/synth.h"
-#include "compiler.h"
+#include "base/compiler.h"
 
 enum { OUTPUT_SHIFT = STEP_UNIT_BITS + 1 };
 

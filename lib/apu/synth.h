@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "clock.h"
+#include "base/clock.h"
 
 enum { PLANE_LEFT, PLANE_SIDE, PLANE_COUNT };
 

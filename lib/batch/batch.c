@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sized_struct.h"
 #include "batch/frames.h"
 #include "batch/observe.h"
 #include "batch/pool.h"
 #include "machine.h"
-#include "sized_struct.h"
 #include "state/snapshot.h"
 
 struct gb_batch {

@@ -3,25 +3,12 @@
 #include <string.h>
 
 #include "machine.h"
-
-enum { ADDRESS_COUNT = 0x10000 };
-
-static size_t pixel_size(gb_pixel_format_t format)
-{
-    switch (format) {
-    case GB_PIXEL_XRGB8888:
-    case GB_PIXEL_RGBA32: return 4;
-    case GB_PIXEL_RGB24: return 3;
-    case GB_PIXEL_RGB565: return 2;
-    case GB_PIXEL_GREY8: return 1;
-    default: return 0;
-    }
-}
+#include "ppu/pixel_format.h"
 
 size_t gbi_observed_picture_size(gb_pixel_format_t format, bool halved)
 {
-    if (!halved) return SCREEN_PIXELS * pixel_size(format);
-    return format == GB_PIXEL_RGB565 ? 0 : SCREEN_PIXELS / 4 * pixel_size(format);
+    if (!halved) return SCREEN_PIXELS * pixel_size_of(format);
+    return format == GB_PIXEL_RGB565 ? 0 : SCREEN_PIXELS / 4 * pixel_size_of(format);
 }
 
 /* Inlined with a constant `channels`, so that the compiler makes vector code of it. */
@@ -41,7 +28,7 @@ static ALWAYS_INLINE void halve(const uint8_t *restrict from, uint8_t *restrict 
 void gbi_observe_halved_picture(gb_t *gb, gb_pixel_format_t format, full_picture_t *scratch, uint8_t *to)
 {
     gb_get_picture(gb, format, scratch->bytes, 0, sizeof scratch->bytes);
-    switch (pixel_size(format)) {
+    switch (pixel_size_of(format)) {
     case 1: halve(scratch->bytes, to, 1); break;
     case 3: halve(scratch->bytes, to, 3); break;
     default: halve(scratch->bytes, to, WIDEST_PIXEL); break;

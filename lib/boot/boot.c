@@ -3,16 +3,12 @@
 
 #include <string.h>
 
+#include "base/bytes.h"
 #include "boot/colors.h"
+#include "cart/header.h"
 #include "machine.h"
 
 enum {
-    HEADER_LOGO = 0x104,
-    HEADER_LOGO_SIZE = 48,
-    HEADER_CGB_FLAG = 0x143,
-    HEADER_CHECKSUM = 0x14D,
-    HEADER_END = 0x150,
-    CGB_FLAG_USES_COLOR = 0x80,
     KEY0_OLDER_GAME = 0x04,
 
     LOGO_TILES_ACROSS = 12,
@@ -39,9 +35,8 @@ static uint64_t next_random(uint64_t *state)
 static void fill_randomly(uint8_t *bytes, size_t size, uint64_t *state)
 {
     for (size_t at = 0; at < size; at += 8) {
-        uint64_t random = next_random(state);
         uint8_t little_endian[8];
-        for (int byte = 0; byte < 8; byte++) little_endian[byte] = (uint8_t)(random >> 8 * byte);
+        put_le64(little_endian, next_random(state));
         memcpy(bytes + at, little_endian, MIN(8, size - at));
     }
 }
@@ -132,10 +127,7 @@ static void leave_logo(gb_t *gb)
 
 static void store_colors(uint8_t *palette, const uint16_t *colors, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        palette[2 * i] = (uint8_t)colors[i];
-        palette[2 * i + 1] = colors[i] >> 8;
-    }
+    for (size_t i = 0; i < count; i++) put_le16(palette + 2 * i, colors[i]);
 }
 
 static handover_t leave_color_state(gb_t *gb)
@@ -144,7 +136,7 @@ static handover_t leave_color_state(gb_t *gb)
     const uint8_t *rom = gb->slot.header;
     const uint16_t white = 0x7FFF;
     for (size_t at = 0; at < PALETTE_RAM_SIZE; at += 2) store_colors(ppu->palettes + at, &white, 1);
-    if (rom[HEADER_CGB_FLAG] & CGB_FLAG_USES_COLOR) {
+    if (rom[HEADER_CGB_FLAG] & CGB_FLAG_USES) {
         gb->m.bus.key0 = rom[HEADER_CGB_FLAG] & ~KEY0_DMG_MODE;
         ppu->palette_index[0] = PALETTE_INDEX_STEPS;
         ppu->palette_index[1] = PALETTE_INDEX_STEPS | 1;

@@ -3,8 +3,8 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "base/compiler.h"
 #include "cart/header.h"
-#include "compiler.h"
 
 /* A palette is any four colours in a row. Most start at a multiple of four. */
 static const uint16_t colors[] = {

@@ -1,10 +1,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sized_struct.h"
+#include "base/text.h"
 #include "mapper.h"
-#include "names.h"
 #include "rom.h"
-#include "sized_struct.h"
 
 static const mapper_t *const mappers[] = {
     [GB_MAPPER_NONE] = &gbi_no_mapper,
@@ -50,7 +50,7 @@ const char *gb_mapper_name(gb_mapper_t mapper)
 gb_status_t gb_mapper_from_name(const char *name, gb_mapper_t *mapper)
 {
     for (gb_mapper_t each = 0; gb_mapper_name(each); each++) {
-        if (gbi_is_name(name, gb_mapper_name(each))) {
+        if (is_name(name, gb_mapper_name(each))) {
             *mapper = each;
             return GB_OK;
         }

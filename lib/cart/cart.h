@@ -4,9 +4,9 @@
 
 #include <gbcore/rom.h>
 
+#include "base/clock.h"
+#include "base/field.h"
 #include "chips.h"
-#include "clock.h"
-#include "state/field.h"
 
 typedef struct mapper mapper_t;
 

@@ -2,7 +2,7 @@
 #ifndef GBI_CART_CHIPS_H
 #define GBI_CART_CHIPS_H
 
-#include "clock.h"
+#include "base/clock.h"
 
 enum { MBC2_NIBBLES = 512 };
 

@@ -1,6 +1,6 @@
 #include "crc32.h"
 
-#include "bytes.h"
+#include "base/bytes.h"
 
 uint32_t gbi_crc32(const uint8_t *bytes, size_t size)
 {

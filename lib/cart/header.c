@@ -2,14 +2,13 @@
 
 #include <string.h>
 
+#include "base/compiler.h"
 #include "chips.h"
-#include "compiler.h"
 #include "crc32.h"
 
 enum {
     KIB = 1024,
     MIB = 1024 * KIB,
-    CGB_FLAG_USES = 0x80,
     CGB_FLAG_NEEDS = 0xC0,
     SGB_FLAG_USES = 0x03,
     LARGEST_ROM_SIZE_CODE = 8,

@@ -2,7 +2,7 @@
 #ifndef GBI_CART_MAPPER_H
 #define GBI_CART_MAPPER_H
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "header.h"
 #include "machine.h"
 

@@ -5,7 +5,7 @@
 #include <gbcore/cartridge.h>
 #include <string.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
 
 enum { EDGES_HORIZONTAL = 0x20, EDGES_VERTICAL = 0x40, RATIO_INVERTS = 0x08, RATIO_EDGES_ONLY = 0x80 };
 enum { FILTER_NEGATIVE, FILTER_POSITIVE };

@@ -1,7 +1,7 @@
 /* Reads Game Genie and GameShark codes. doc/cheats.md has their forms. */
 #include <string.h>
 
-#include "debug/text.h"
+#include "base/text.h"
 #include "machine.h"
 
 enum { SHORT_GENIE_DIGITS = 6, SHARK_DIGITS = 8, GENIE_DIGITS = 9, GENIE_GROUP = 3, GENIE_KEY = 0xBA };

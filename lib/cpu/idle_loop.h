@@ -3,7 +3,7 @@
 
 #include <gbcore/base.h>
 
-#include "clock.h"
+#include "base/clock.h"
 
 enum { LONGEST_IDLE_LOOP = 16, LOOP_IS_BUSY = -1 };
 

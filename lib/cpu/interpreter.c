@@ -3,7 +3,7 @@
  * Registers live in locals, and time is a countdown that each instruction charges once, at its end. An access that
  * needs more than the page table first sets the clock to its own machine cycle, which is the number given to READ and
  * WRITE: 0 is the fetch of the opcode. */
-#include "bytes.h"
+#include "base/bytes.h"
 #include "cpu/alu.h"
 #include "cpu/cpu.h"
 #include "cpu/idle_loop.h"

@@ -1,9 +1,10 @@
 /* Decodes OAM, the maps, the tiles and the palettes for the caller. */
-#include "bytes.h"
-#include "ppu/internal.h"
-#include "sized_struct.h"
+#include "base/bytes.h"
+#include "base/sized_struct.h"
+#include "machine.h"
+#include "ppu/layout.h"
 
-enum { FIRST_OBJECT_PALETTE = GB_PALETTE_COUNT / 2, WX_AT_LEFT_EDGE = 7 };
+enum { FIRST_OBJECT_PALETTE = GB_PALETTE_COUNT / 2 };
 
 /* From a tile's place in VRAM to its index among the tiles, which leaves the maps out. */
 static uint16_t tile_index(unsigned offset)
@@ -14,7 +15,7 @@ static uint16_t tile_index(unsigned offset)
 static gb_object_t decode_object(const gb_t *gb, const uint8_t *entry)
 {
     int height = object_height(gb->m.ppu.lcdc);
-    int x = entry[OAM_X] - LEFT_MARGIN, y = entry[OAM_Y] - OBJECT_Y_OFFSET;
+    int x = entry[OAM_X] - OBJECT_X_OFFSET, y = entry[OAM_Y] - OBJECT_Y_OFFSET;
     uint8_t flags = entry[OAM_FLAGS];
     bool in_color = in_cgb_mode(gb);
     unsigned tile = height > 8 ? entry[OAM_TILE] & ~1 : entry[OAM_TILE];
@@ -45,7 +46,7 @@ gb_status_t gb_get_tile_map(gb_t *gb, uint32_t layer, gb_tile_map_t *map)
         .size = sizeof decoded,
         .address = VRAM_START + start,
         .enabled = (in_color || ppu->lcdc & LCDC_BACKGROUND) && (!is_window || ppu->lcdc & LCDC_WINDOW),
-        .scroll_x = (int16_t)(is_window ? WX_AT_LEFT_EDGE - ppu->wx : ppu->scx),
+        .scroll_x = (int16_t)(is_window ? WX_OFFSET - ppu->wx : ppu->scx),
         .scroll_y = (int16_t)(is_window ? -ppu->wy : ppu->scy),
     };
     const uint8_t *entry = &gb->m.vram[start];
@@ -74,7 +75,7 @@ gb_status_t gb_get_tiles(gb_t *gb, uint8_t *pixels, size_t capacity)
         const uint8_t *planes =
             &gb->m.vram[tile / GB_TILES_PER_BANK * VRAM_BANK_SIZE + tile % GB_TILES_PER_BANK * TILE_SIZE];
         for (int row = 0; row < 8; row++, planes += 2)
-            for (int bit = 7; bit >= 0; bit--) *pixels++ = (planes[0] >> bit & 1) | (planes[1] >> bit & 1) << 1;
+            for (unsigned x = 0; x < 8; x++) *pixels++ = row_color(planes, x);
     }
     return GB_OK;
 }

@@ -1,5 +1,5 @@
 /* The run loop for hooks. It cuts the run after each instruction, which changes nothing and leaves no loop to skip. */
-#include "ppu/internal.h"
+#include "ppu/beam.h"
 #include "run.h"
 
 /* A line counts as begun where a frame would end in it, by when LY shows it. */

@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "ppu/internal.h"
+#include "base/sized_struct.h"
+#include "ppu/beam.h"
 #include "run.h"
-#include "sized_struct.h"
 
-enum { ADDRESS_COUNT = 0x10000, ADDRESS_KINDS = GB_HOOK_EXECUTE | GB_HOOK_READ | GB_HOOK_WRITE };
+enum { ADDRESS_KINDS = GB_HOOK_EXECUTE | GB_HOOK_READ | GB_HOOK_WRITE };
 
 static void mark(hooks_t *hooks, const gb_hook_t *hook)
 {

@@ -5,7 +5,7 @@
 
 #include <gbcore/hooks.h>
 
-#include "clock.h"
+#include "base/clock.h"
 
 enum { MOST_ACCESSES_IN_A_STEP = 2, UNKNOWN_LINE = -1 };
 

@@ -5,5 +5,4 @@ lib_sources += files(
   'hooks.c',
   'symbol_file.c',
   'symbols.c',
-  'text.c',
 )

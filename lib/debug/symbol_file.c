@@ -3,11 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sized_struct.h"
+#include "base/text.h"
 #include "bus.h"
 #include "debug/symbols.h"
-#include "debug/text.h"
-#include "names.h"
-#include "sized_struct.h"
 
 enum { LARGEST_NUMBER = 0xFFFF, FIRST_CAPACITY = 256 };
 
@@ -72,7 +71,7 @@ static gb_status_t parse_symbol(parser_t *parser, char *place, const char *name)
 {
     char *colon = strchr(place, ':');
     if (colon) *colon = '\0';
-    bool in_boot_rom = colon && gbi_is_name(place, "boot");
+    bool in_boot_rom = colon && is_name(place, "boot");
     int32_t bank = colon && !in_boot_rom ? parse_number(place) : 0;
     int32_t address = parse_number(colon ? colon + 1 : place);
     if (bank < 0 || address < 0)
@@ -94,7 +93,7 @@ static gb_status_t parse_line(parser_t *parser, char *line)
         return refuse(parser, "The line has a control character, or is not text in UTF-8 or UTF-16.");
     char *first = take_word(&line);
     if (*first == '[' && first[strlen(first) - 1] == ']') {
-        parser->in_labels = gbi_is_name(first, "[labels]");
+        parser->in_labels = is_name(first, "[labels]");
         return GB_OK;
     }
     return *first && parser->in_labels ? parse_symbol(parser, first, take_word(&line)) : GB_OK;

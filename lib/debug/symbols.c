@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sized_struct.h"
+#include "base/text.h"
 #include "bus.h"
-#include "debug/text.h"
-#include "sized_struct.h"
 
 typedef int (*order_t)(const void *left, const void *right);
 
@@ -23,12 +23,6 @@ static int order_places(const void *left, const void *right)
     if (a->address != b->address) return compare(a->address, b->address);
     int locality = compare(strchr(a->name, '.') != NULL, strchr(b->name, '.') != NULL);
     return locality ? locality : compare(a->line, b->line);
-}
-
-static int compare_ignoring_case(const char *a, const char *b)
-{
-    while (*a && ascii_lower(*a) == ascii_lower(*b)) a++, b++;
-    return ascii_lower(*a) - ascii_lower(*b);
 }
 
 static int order_names(const void *left, const void *right)

@@ -1,26 +1,9 @@
 /* Gives the picture its colours, in the caller's pixel format. */
 #include <string.h>
 
+#include "base/bytes.h"
 #include "machine.h"
-
-typedef struct {
-    uint8_t red, green, blue;
-} rgb_t;
-
-static int bytes_per_pixel(gb_pixel_format_t format)
-{
-    static const int sizes[] = {[GB_PIXEL_XRGB8888] = 4,
-                                [GB_PIXEL_RGBA32] = 4,
-                                [GB_PIXEL_RGB24] = 3,
-                                [GB_PIXEL_RGB565] = 2,
-                                [GB_PIXEL_GREY8] = 1};
-    return (uint32_t)format < COUNT_OF(sizes) ? sizes[format] : 0;
-}
-
-static ALWAYS_INLINE uint8_t widen(unsigned channel)
-{
-    return channel << 3 | channel >> 2;
-}
+#include "ppu/pixel_format.h"
 
 static ALWAYS_INLINE rgb_t show_color(unsigned color, gb_color_correction_t correction)
 {
@@ -37,26 +20,11 @@ uint32_t gbi_picture_color(const gb_t *gb, unsigned color)
     return shown.red << 16 | shown.green << 8 | shown.blue;
 }
 
-static ALWAYS_INLINE void encode(color_table_t *table, int index, rgb_t color, gb_pixel_format_t format)
-{
-    uint8_t bytes[4] = {color.red, color.green, color.blue, 0xFF};
-    if (format == GB_PIXEL_XRGB8888) {
-        uint32_t word = 0xFF000000 | color.red << 16 | color.green << 8 | color.blue;
-        memcpy(bytes, &word, sizeof word);
-    } else if (format == GB_PIXEL_RGB565) {
-        uint16_t word = color.red >> 3 << 11 | color.green >> 2 << 5 | color.blue >> 3;
-        memcpy(bytes, &word, sizeof word);
-    } else if (format == GB_PIXEL_GREY8) {
-        bytes[0] = (77 * color.red + 150 * color.green + 29 * color.blue + 128) >> 8;
-    }
-    for (int byte = 0; byte < 4; byte++) table->bytes[byte][index] = bytes[byte];
-}
-
 static void fill_from_shades(color_table_t *table, const uint32_t *shades, gb_pixel_format_t format)
 {
     for (int index = 0; index < SHADE_COUNT; index++) {
         uint32_t shade = shades[index];
-        encode(table, index, (rgb_t){(uint8_t)(shade >> 16), (uint8_t)(shade >> 8), (uint8_t)shade}, format);
+        set_table_color(table, index, (rgb_t){(uint8_t)(shade >> 16), (uint8_t)(shade >> 8), (uint8_t)shade}, format);
     }
 }
 
@@ -68,24 +36,32 @@ static void fill_from_colors(color_table_t *table, const uint8_t *colors, const 
     for (size_t first = 0; first < LINE_COLORS; first += GROUP) {
         if (held && !memcmp(colors + 2 * first, held + 2 * first, (size_t)2 * GROUP)) continue;
         for (size_t index = first; index < first + GROUP; index++)
-            encode(table, (int)index, show_color(colors[2 * index] | colors[2 * index + 1] << 8, correction), format);
+            set_table_color(table, index, show_color(get_le16(colors + 2 * index), correction), format);
     }
+}
+
+gb_status_t gbi_check_canvas(gb_t *gb, gb_pixel_format_t format, size_t width, size_t height, size_t *pitch,
+                             size_t capacity)
+{
+    size_t row_size = pixel_size_of(format) * width;
+    if (!row_size) return gbi_fail(gb, GB_ERROR_ARGUMENT, "There is no pixel format %d.", (int)format);
+    if (!*pitch) *pitch = row_size;
+    if (*pitch < row_size)
+        return gbi_fail(gb, GB_ERROR_ARGUMENT, "A row takes %zu bytes, but the pitch is %zu.", row_size, *pitch);
+    if (capacity < row_size || (capacity - row_size) / (height - 1) < *pitch)
+        return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "%zu rows of %zu bytes do not fit in %zu.", height, *pitch,
+                        capacity);
+    return GB_OK;
 }
 
 gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch, size_t capacity)
 {
-    int width = bytes_per_pixel(format);
-    if (!width) return gbi_fail(gb, GB_ERROR_ARGUMENT, "There is no pixel format %d.", (int)format);
-    size_t row_size = (size_t)width * GB_SCREEN_WIDTH;
-    if (!pitch) pitch = row_size;
-    if (pitch < row_size)
-        return gbi_fail(gb, GB_ERROR_ARGUMENT, "A row takes %zu bytes, but the pitch is %zu.", row_size, pitch);
-    if (capacity < row_size || (capacity - row_size) / (GB_SCREEN_HEIGHT - 1) < pitch)
-        return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "%d rows of %zu bytes do not fit in %zu.", GB_SCREEN_HEIGHT,
-                        pitch, capacity);
-
+    gb_status_t status = gbi_check_canvas(gb, format, GB_SCREEN_WIDTH, GB_SCREEN_HEIGHT, &pitch, capacity);
+    if (status != GB_OK) return status;
     if (is_sgb(gb)) return gbi_sgb_get_picture(gb, format, pixels, pitch);
+
     const picture_t *picture = &gb->picture;
+    size_t pixel_size = pixel_size_of(format);
     color_table_t table = {0};
     if (!gb->is_cgb) fill_from_shades(&table, picture->shades, format);
     const uint8_t *held = NULL;
@@ -99,7 +75,7 @@ gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, siz
             stamp = line->colors_stamp;
         }
         table.used = line->colors_used;
-        gb->ppu_cache.kernels->convert[width - 1]((uint8_t *)pixels + y * pitch, line->pixels, &table);
+        gb->ppu_cache.kernels->convert[pixel_size - 1]((uint8_t *)pixels + y * pitch, line->pixels, &table);
     }
     return GB_OK;
 }

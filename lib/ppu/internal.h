@@ -5,20 +5,14 @@
 #include <string.h>
 
 #include "machine.h"
+#include "ppu/beam.h"
+#include "ppu/layout.h"
 
 enum {
-    DOTS_PER_LINE = 456,
-    LINES_PER_FRAME = 154,
-    LAST_LINE = LINES_PER_FRAME - 1,
-    VBLANK_LINE = GB_SCREEN_HEIGHT,
-    TICKS_PER_LINE = DOTS_PER_LINE * TICKS_PER_DOT,
-    TICKS_PER_FRAME = LINES_PER_FRAME * TICKS_PER_LINE,
-
-    LCD_ON_TICK = 16,    /* where in its first line the PPU starts */
-    FRAME_END_TICK = 12, /* of the first line of VBlank */
-    WY_SAMPLE_DOT = 1,   /* WY is compared on this dot of each four */
-    SCAN_DOT = 7,        /* the scan reads its first entry */
-    DRAW_DOT = 91,       /* the pipeline's first dot */
+    LCD_ON_TICK = 16,  /* where in its first line the PPU starts */
+    WY_SAMPLE_DOT = 1, /* WY is compared on this dot of each four */
+    SCAN_DOT = 7,      /* the scan reads its first entry */
+    DRAW_DOT = 91,     /* the pipeline's first dot */
     FIRST_LINE_DRAW_DOT = 93,
     LEFT_MARGIN = 8, /* the pixel counter at the screen's left edge */
     LINE_END_X = LEFT_MARGIN + GB_SCREEN_WIDTH,
@@ -26,6 +20,7 @@ enum {
     LAST_X = LINE_END_X - 1,
     LAST_WX = LAST_X - 1, /* the last that opens the window */
     EARLIEST_LAST_DOT = DRAW_DOT + LAST_X,
+    NO_WINDOW_YET = 0xFF,
     FETCH_DOTS = 6,
     WRITES_SETTLE_TICKS = 24, /* no write to STAT or LYC has an effect later than this */
 
@@ -36,63 +31,11 @@ enum {
     STAT_LYC = 0x40,
     STAT_MODES = STAT_HBLANK | STAT_VBLANK | STAT_OAM,
     STAT_SOURCES = STAT_MODES | STAT_LYC,
-
-    OAM_ENTRY_SIZE = 4,
-    OAM_Y = 0,
-    OAM_X = 1,
-    OAM_TILE = 2,
-    OAM_FLAGS = 3,
-    OBJECT_Y_OFFSET = 16,
-
-    LOW_MAP = 0x1800,
-    HIGH_MAP = 0x1C00,
-    NO_WINDOW_YET = 0xFF,
 };
-
-/* Where the beam is at some moment. */
-typedef struct {
-    int line;
-    int tick;
-    bool first; /* the first line since the LCD came on */
-    ticks_t line_start;
-} beam_t;
-
-static inline beam_t beam_at(const ppu_t *ppu, ticks_t time)
-{
-    int ahead = (int)(time - ppu->line_start);
-    if ((unsigned)ahead < TICKS_PER_LINE) return (beam_t){ppu->line, ahead, ppu->first_line, ppu->line_start};
-    unsigned in_frame = (unsigned)(ahead + ppu->line * TICKS_PER_LINE + 2 * TICKS_PER_FRAME) % TICKS_PER_FRAME;
-    int tick = (int)(in_frame % TICKS_PER_LINE);
-    return (beam_t){(int)(in_frame / TICKS_PER_LINE), tick, false, time - tick};
-}
-
-/* The next time that the beam reaches a tick of a line. */
-static inline ticks_t beam_next(beam_t beam, int line, int tick)
-{
-    int ahead = (line - beam.line) * TICKS_PER_LINE + tick;
-    return beam.line_start + (ahead > beam.tick ? ahead : ahead + TICKS_PER_FRAME);
-}
 
 static inline int draw_dot(const ppu_t *ppu)
 {
     return ppu->first_line ? FIRST_LINE_DRAW_DOT : DRAW_DOT;
-}
-
-static inline int object_height(uint8_t lcdc)
-{
-    return lcdc & LCDC_TALL_OBJECTS ? 16 : 8;
-}
-
-static inline unsigned tile_address(uint8_t lcdc, unsigned tile, unsigned attributes)
-{
-    unsigned signed_bias = lcdc & LCDC_LOW_TILES ? 0 : 0x80;
-    return (attributes & ATTRIBUTE_BANK) * (VRAM_BANK_SIZE / ATTRIBUTE_BANK) +
-           ((tile ^ signed_bias) + signed_bias) * TILE_SIZE;
-}
-
-static inline unsigned tile_row_offset(unsigned row, unsigned attributes)
-{
-    return ((attributes & ATTRIBUTE_FLIP_Y ? ~row : row) & 7) * 2;
 }
 
 static inline unsigned object_row_address(const gb_t *gb, uint8_t lcdc, unsigned lines_past_y, unsigned tile,

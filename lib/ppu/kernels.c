@@ -3,12 +3,11 @@
 
 #include <gbcore/picture.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
 
 static unsigned color_at(const uint8_t *planes, unsigned attributes, int x)
 {
-    int bit = attributes & ATTRIBUTE_FLIP_X ? x : 7 - x;
-    return (planes[0] >> bit & 1) | (planes[1] >> bit & 1) << 1;
+    return row_color(planes, attributes & ATTRIBUTE_FLIP_X ? 7 - x : x);
 }
 
 static const uint8_t *planes_of(const tile_strip_t *strip, int tile, int row, unsigned attributes)

@@ -54,6 +54,12 @@ typedef struct {
     void (*convert[4])(uint8_t *out, const uint8_t *pixels, const color_table_t *table);
 } ppu_kernels_t;
 
+/* Colour 0 to 3 of a pixel in a tile's row, counted from the left. */
+static inline unsigned row_color(const uint8_t *planes, unsigned x)
+{
+    return (planes[0] >> (7 - x) & 1) | (planes[1] >> (7 - x) & 1) << 1;
+}
+
 static inline unsigned shade_of(uint8_t shades, unsigned color)
 {
     return shades >> 2 * color & 3;

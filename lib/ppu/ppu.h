@@ -4,10 +4,10 @@
 
 #include <gbcore/gbcore.h>
 
-#include "clock.h"
+#include "base/clock.h"
+#include "base/field.h"
 #include "ppu/kernels.h"
 #include "ppu/timing.h"
-#include "state/field.h"
 
 enum {
     LCDC_BACKGROUND = 0x01,

@@ -1,5 +1,5 @@
 /* The commands that give each cell of the screen one of the four palettes. */
-#include "bytes.h"
+#include "base/bytes.h"
 #include "sgb/internal.h"
 
 enum { COORDINATE = 0x1F, CELLS = SGB_COLUMNS * SGB_ROWS };

@@ -1,7 +1,7 @@
 /* Carries out commands. Those for the SNES's sound, code, objects and menus are taken and have no effect. */
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "sgb/internal.h"
 
 enum {

@@ -1,16 +1,13 @@
 /* The television's picture: the Game Boy's shades in the SNES's colours, and the border over and around them. */
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
+#include "ppu/pixel_format.h"
 #include "sgb/internal.h"
 
 enum { BLACK = 0, SCREEN_COLORS = 4 * SGB_PALETTES, BORDER_COLORS = BORDER_PALETTES * BORDER_PALETTE_COLORS };
 
 #define EACH_BYTE UINT64_C(0x0101010101010101)
-
-typedef struct {
-    uint8_t bytes[4];
-} pixel_t;
 
 typedef struct {
     uint8_t *screen; /* its top left pixel, which the border surrounds */
@@ -19,33 +16,15 @@ typedef struct {
     gb_pixel_format_t format;
 } canvas_t;
 
-static int pixel_size_of(gb_pixel_format_t format)
+static uint8_t faded_channel(unsigned bits, int fade)
 {
-    switch (format) {
-    case GB_PIXEL_XRGB8888:
-    case GB_PIXEL_RGBA32: return 4;
-    case GB_PIXEL_RGB24: return 3;
-    case GB_PIXEL_RGB565: return 2;
-    default: return format == GB_PIXEL_GREY8;
-    }
+    return widen(MAX((int)(bits & 31) - fade, 0));
 }
 
-/* Each channel is lowered by `fade`. A television needs no colour correction. */
-static pixel_t pixel_of(unsigned color, int fade, gb_pixel_format_t format)
+/* A television needs no colour correction. */
+static rgb_t faded(unsigned color, int fade)
 {
-    enum { RED, GREEN, BLUE };
-    pixel_t pixel = {{0, 0, 0, 0xFF}};
-    uint8_t *rgb = pixel.bytes;
-    for (int channel = RED; channel <= BLUE; channel++, color >>= 5) {
-        int level = MAX((int)(color & 31) - fade, 0);
-        rgb[channel] = level << 3 | level >> 2;
-    }
-    uint32_t xrgb = 0xFF000000 | rgb[RED] << 16 | rgb[GREEN] << 8 | rgb[BLUE];
-    uint16_t rgb565 = rgb[RED] >> 3 << 11 | rgb[GREEN] >> 2 << 5 | rgb[BLUE] >> 3;
-    if (format == GB_PIXEL_XRGB8888) memcpy(pixel.bytes, &xrgb, sizeof xrgb);
-    if (format == GB_PIXEL_RGB565) memcpy(pixel.bytes, &rgb565, sizeof rgb565);
-    if (format == GB_PIXEL_GREY8) pixel.bytes[0] = (77 * rgb[RED] + 150 * rgb[GREEN] + 29 * rgb[BLUE] + 128) >> 8;
-    return pixel;
+    return (rgb_t){faded_channel(color, fade), faded_channel(color >> 5, fade), faded_channel(color >> 10, fade)};
 }
 
 static unsigned screen_color(gb_t *gb, size_t index)
@@ -58,10 +37,8 @@ static unsigned screen_color(gb_t *gb, size_t index)
 static void draw_screen(gb_t *gb, const canvas_t *canvas)
 {
     color_table_t table = {.used = SCREEN_COLORS};
-    for (size_t index = 0; index < SCREEN_COLORS; index++) {
-        pixel_t pixel = pixel_of(screen_color(gb, index), 0, canvas->format);
-        for (size_t byte = 0; byte < sizeof pixel; byte++) table.bytes[byte][index] = pixel.bytes[byte];
-    }
+    for (size_t index = 0; index < SCREEN_COLORS; index++)
+        set_table_color(&table, index, faded(screen_color(gb, index), 0), canvas->format);
     uint8_t palettes[GB_SCREEN_WIDTH], indices[GB_SCREEN_WIDTH + KERNEL_OVERRUN] = {0};
     for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
         for (size_t column = 0; y % 8 == 0 && column < SGB_COLUMNS; column++)
@@ -108,10 +85,12 @@ static int border_fade(const sgb_t *sgb)
 static void take_border_colors(gb_t *gb, gb_pixel_format_t format, pixel_t *colors)
 {
     const sgb_memory_t *memory = sgb_memory(gb);
-    for (int index = 0; index < BORDER_COLORS; index++)
-        colors[index] = index % BORDER_PALETTE_COLORS
-                            ? pixel_of(get_le16(memory->border.colors[index]), border_fade(&gb->m.sgb), format)
-                            : pixel_of(get_le16(memory->palettes[0]), 0, format);
+    for (int index = 0; index < BORDER_COLORS; index++) {
+        rgb_t color = index % BORDER_PALETTE_COLORS
+                          ? faded(get_le16(memory->border.colors[index]), border_fade(&gb->m.sgb))
+                          : faded(get_le16(memory->palettes[0]), 0);
+        colors[index] = encode_pixel(color, format);
+    }
 }
 
 static void draw_border(gb_t *gb, const canvas_t *canvas, bool is_whole)
@@ -143,7 +122,7 @@ static void draw_border(gb_t *gb, const canvas_t *canvas, bool is_whole)
 
 gb_status_t gbi_sgb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch)
 {
-    canvas_t canvas = {pixels, (ptrdiff_t)pitch, pixel_size_of(format), format};
+    canvas_t canvas = {pixels, (ptrdiff_t)pitch, (ptrdiff_t)pixel_size_of(format), format};
     draw_screen(gb, &canvas);
     draw_border(gb, &canvas, false);
     return GB_OK;
@@ -151,7 +130,7 @@ gb_status_t gbi_sgb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels
 
 static void fill_with_black(uint8_t *pixels, const canvas_t *canvas)
 {
-    pixel_t black = pixel_of(BLACK, 0, canvas->format);
+    pixel_t black = encode_pixel((rgb_t){0}, canvas->format);
     for (int x = 0; x < GB_BORDER_WIDTH; x++) memcpy(pixels + x * canvas->pixel_size, &black, canvas->pixel_size);
     for (int y = 1; y < GB_BORDER_HEIGHT; y++)
         memcpy(pixels + y * canvas->pitch, pixels, GB_BORDER_WIDTH * canvas->pixel_size);
@@ -159,16 +138,10 @@ static void fill_with_black(uint8_t *pixels, const canvas_t *canvas)
 
 gb_status_t gb_get_bordered_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, size_t pitch, size_t capacity)
 {
-    size_t pixel_size = pixel_size_of(format), row_size = pixel_size * GB_BORDER_WIDTH;
-    if (!pixel_size) return gbi_fail(gb, GB_ERROR_ARGUMENT, "There is no pixel format %d.", (int)format);
-    if (pitch && pitch < row_size)
-        return gbi_fail(gb, GB_ERROR_ARGUMENT, "A bordered row takes %zu bytes, but the pitch is %zu.", row_size,
-                        pitch);
-    pitch = MAX(pitch, row_size);
-    if (capacity < row_size || (capacity - row_size) / (GB_BORDER_HEIGHT - 1) < pitch)
-        return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "%d rows of %zu bytes do not fit in %zu.", GB_BORDER_HEIGHT,
-                        pitch, capacity);
+    gb_status_t status = gbi_check_canvas(gb, format, GB_BORDER_WIDTH, GB_BORDER_HEIGHT, &pitch, capacity);
+    if (status != GB_OK) return status;
 
+    size_t pixel_size = pixel_size_of(format);
     size_t start = 8 * (SCREEN_TOP * pitch + SCREEN_LEFT * pixel_size);
     canvas_t canvas = {(uint8_t *)pixels + start, (ptrdiff_t)pitch, (ptrdiff_t)pixel_size, format};
     if (!is_sgb(gb)) {

@@ -1,5 +1,5 @@
 /* The Super Game Boy's state, and how it starts. */
-#include "bytes.h"
+#include "base/bytes.h"
 #include "sgb/internal.h"
 
 static const field_t fields[] = {

@@ -4,7 +4,7 @@
 
 #include <gbcore/sgb.h>
 
-#include "state/field.h"
+#include "base/field.h"
 
 typedef enum { SGB_UNMASKED, SGB_FROZEN, SGB_BLACK, SGB_BACKDROP } sgb_mask_t;
 

@@ -4,7 +4,7 @@
  * when the frame ends. A game must hold them still and keep objects away, or the hardware garbles its data too. */
 #include <string.h>
 
-#include "ppu/internal.h"
+#include "ppu/layout.h"
 #include "sgb/internal.h"
 
 static unsigned map_color(const gb_t *gb, uint8_t map_bit, uint8_t x, uint8_t y)
@@ -13,14 +13,13 @@ static unsigned map_color(const gb_t *gb, uint8_t map_bit, uint8_t x, uint8_t y)
     const uint8_t *map = gb->m.vram + (lcdc & map_bit ? HIGH_MAP : LOW_MAP);
     const uint8_t *planes =
         gb->m.vram + tile_address(lcdc, map[y / 8 * MAP_COLUMNS + x / 8], 0) + tile_row_offset(y, 0);
-    int bit = 7 - x % 8;
-    return (planes[0] >> bit & 1) | (planes[1] >> bit & 1) << 1;
+    return row_color(planes, x % 8);
 }
 
 static unsigned shade_at(const gb_t *gb, int x, int y)
 {
     const ppu_t *ppu = &gb->m.ppu;
-    int window_left = ppu->wx + 1 - LEFT_MARGIN;
+    int window_left = ppu->wx - WX_OFFSET;
     if (!(ppu->lcdc & LCDC_BACKGROUND)) return shade_of(ppu->bgp, 0);
     if (ppu->lcdc & LCDC_WINDOW && x >= window_left && y >= ppu->wy)
         return shade_of(ppu->bgp, map_color(gb, LCDC_WINDOW_MAP, x - window_left, y - ppu->wy));

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
 
 enum { LANES = 4, LANE_SIZE = 16, STRIPE_SIZE = LANES * LANE_SIZE };
 

@@ -13,6 +13,5 @@ lib_sources += files(
   'problem.c',
   'rewind.c',
   'snapshot.c',
-  'sound_tail.c',
   'state.c',
 )

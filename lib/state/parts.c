@@ -1,11 +1,9 @@
 #include "parts.h"
 
+#include "apu/sound_tail.h"
 #include "cart/mapper.h"
 #include "hash.h"
 #include "sgb/memory.h"
-#include "sound_tail.h"
-
-extern const section_t gbi_clock_section;
 
 static const section_t *const console_sections[] = {
     &gbi_clock_section,  &gbi_cpu_section,    &gbi_interrupts_section, &gbi_bus_section,  &gbi_timer_section,

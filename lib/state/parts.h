@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "machine.h"
 
 enum { MAX_SECTIONS = 20, LARGEST_FIELD = 8192 /* bytes */ };

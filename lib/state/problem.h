@@ -4,7 +4,7 @@
 
 #include <gbcore/state.h>
 
-#include "compiler.h"
+#include "base/compiler.h"
 
 typedef struct {
     char text[sizeof((gb_state_info_t *)0)->error];

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "snapshot.h"
 
 /* A difference is a list of changed words: how many were skipped, a bit for each changed byte, and those bytes. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "apu/sound_tail.h"
 #include "parts.h"
-#include "sound_tail.h"
 
 identity_t gbi_identity_of(const gb_t *gb)
 {

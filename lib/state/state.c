@@ -1,9 +1,9 @@
 /* The public calls for states: which format a file has, and whether it fits the handle. */
 #include <string.h>
 
+#include "base/sized_struct.h"
 #include "bess.h"
 #include "cart/mapper.h"
-#include "sized_struct.h"
 
 enum { ALL_LOAD_FLAGS = GB_LOAD_ANY_ROM | GB_LOAD_KEEP_BATTERY | GB_LOAD_BESS };
 

@@ -1,7 +1,7 @@
 /* The states of NES and Genesis emulators, and the wrappers that RetroArch puts around any state. */
+#include "common/retroarch.h"
 #include "formats/format.h"
 #include "fuzz.h"
-#include "retroarch.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

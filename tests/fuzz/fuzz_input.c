@@ -1,6 +1,6 @@
 /* Button scripts, in any encoding. */
+#include "common/script.h"
 #include "fuzz.h"
-#include "script.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

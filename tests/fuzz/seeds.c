@@ -5,9 +5,9 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
-#include "bytes.h"
+#include "base/bytes.h"
+#include "base/compiler.h"
 #include "cart/header.h"
-#include "compiler.h"
 #include "random_program.h"
 #include "state_rig.h"
 

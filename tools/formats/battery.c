@@ -1,7 +1,7 @@
 /* Battery files: cartridge RAM, then perhaps a clock. Nothing within marks them, so they are known by name or size. */
 #include "formats/battery.h"
 
-#include "message.h"
+#include "common/message.h"
 
 /* Every cartridge's RAM but TAMA5's is a multiple of the unit, and every footer is shorter. */
 enum { RAM_UNIT = 256, TAMA5_RAM_SIZE = 32, TAMA5_FILE_SIZE = 72 };

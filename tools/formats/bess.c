@@ -1,8 +1,8 @@
 /* The blocks of BESS, the part of a state that emulators share. */
+#include "common/message.h"
 #include "formats/clock.h"
 #include "formats/layout.h"
 #include "formats/state.h"
-#include "message.h"
 
 #include <string.h>
 

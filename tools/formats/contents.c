@@ -1,6 +1,6 @@
 #include "formats/contents.h"
 
-#include "message.h"
+#include "common/message.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -79,16 +79,4 @@ char *safe_name(const void *bytes, size_t size)
     if (*name) return name;
     free(name);
     return format_string("_");
-}
-
-uint64_t get_le(const uint8_t *bytes, size_t width)
-{
-    uint64_t value = 0;
-    while (width--) value = value << 8 | bytes[width];
-    return value;
-}
-
-void put_le(uint8_t *bytes, size_t width, uint64_t value)
-{
-    for (size_t i = 0; i < width; i++, value >>= 8) bytes[i] = (uint8_t)value;
 }

@@ -2,8 +2,8 @@
 #ifndef TOOLS_FORMATS_CONTENTS_H
 #define TOOLS_FORMATS_CONTENTS_H
 
-#include "bytes.h"
-#include "report.h"
+#include "common/bytes.h"
+#include "common/report.h"
 
 /* The order of the bytes in each word, for a memory of 16-bit words. */
 enum word_order { NO_WORDS, BIG_ENDIAN_WORDS, LITTLE_ENDIAN_WORDS };
@@ -44,8 +44,5 @@ json_t *report_padded(const uint8_t *bytes, size_t size);
 
 /* The same as a new string of letters, digits, "_", "-" and "." that is fit to be a key or a file name. */
 char *safe_name(const void *bytes, size_t size);
-
-uint64_t get_le(const uint8_t *bytes, size_t width);
-void put_le(uint8_t *bytes, size_t width, uint64_t value);
 
 #endif

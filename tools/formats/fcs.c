@@ -1,6 +1,6 @@
 /* NES states of FCE Ultra (FCS) and FCEUX (FCSX): numbered sections of named chunks. */
+#include "common/message.h"
 #include "formats/format.h"
-#include "message.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "formats/format.h"
 
-#include "archive.h"
-#include "message.h"
+#include "common/archive.h"
+#include "common/message.h"
 
 /* The first to recognise a file has it, so kinds with a signature come before those that are guessed. */
 static const struct format *const formats[] = {

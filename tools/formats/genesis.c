@@ -1,8 +1,8 @@
 /* Sega Genesis states and backup RAM, after Bart Trzynadlowski's "Sega Genesis Emulator Save State Reference". */
 #include "formats/genesis.h"
 
+#include "common/message.h"
 #include "formats/layout.h"
-#include "message.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Little Sound Dj's compression: runs of a byte, runs of two 16-byte patterns, and links between blocks. */
+#include "common/message.h"
 #include "formats/lsdj.h"
-#include "message.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Little Sound Dj's save, and the file system in it. */
+#include "common/message.h"
 #include "formats/lsdj.h"
-#include "message.h"
 
 #include <stdlib.h>
 #include <string.h>

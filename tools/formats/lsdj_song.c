@@ -1,6 +1,6 @@
 /* One Little Sound Dj song in a file of its own. */
+#include "common/message.h"
 #include "formats/lsdj.h"
-#include "message.h"
 
 #include <stdlib.h>
 #include <string.h>

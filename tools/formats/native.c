@@ -1,6 +1,6 @@
 /* The sections and fields of gbcore's states, read by their names alone: see doc/state-format.md. */
+#include "common/message.h"
 #include "formats/state.h"
-#include "message.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Game Boy ROMs. */
+#include "common/message.h"
 #include "formats/format.h"
-#include "message.h"
 
 static gb_status_t read_info(const struct file *file, gb_rom_info_t *info)
 {

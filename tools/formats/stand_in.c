@@ -1,6 +1,6 @@
 /* Lets the library open a state whose ROM is not at hand. */
+#include "common/message.h"
 #include "formats/state.h"
-#include "message.h"
 
 #include <stdlib.h>
 #include <string.h>

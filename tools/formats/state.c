@@ -1,7 +1,7 @@
 /* Game Boy states: gbcore's own, and those of any emulator that writes BESS. */
 #include "formats/state.h"
 
-#include "message.h"
+#include "common/message.h"
 
 static gb_status_t read_info(const struct file *file, gb_state_info_t *info)
 {

@@ -2,7 +2,7 @@
 #ifndef TOOLS_FORMATS_STATE_H
 #define TOOLS_FORMATS_STATE_H
 
-#include "console.h"
+#include "common/console.h"
 #include "formats/format.h"
 
 bool native_read(const struct file *file, struct contents *contents);

@@ -1,0 +1,41 @@
+/* The frame's geometry, and the beam's place in it as a function of time. */
+#ifndef GBI_PPU_BEAM_H
+#define GBI_PPU_BEAM_H
+
+#include "ppu/ppu.h"
+
+enum {
+    DOTS_PER_LINE = 456,
+    LINES_PER_FRAME = 154,
+    LAST_LINE = LINES_PER_FRAME - 1,
+    VBLANK_LINE = GB_SCREEN_HEIGHT,
+    TICKS_PER_LINE = DOTS_PER_LINE * TICKS_PER_DOT,
+    TICKS_PER_FRAME = LINES_PER_FRAME * TICKS_PER_LINE,
+    FRAME_END_TICK = 12, /* of the first line of VBlank */
+};
+
+/* Where the beam is at some moment. */
+typedef struct {
+    int line;
+    int tick;
+    bool first; /* the first line since the LCD came on */
+    ticks_t line_start;
+} beam_t;
+
+static inline beam_t beam_at(const ppu_t *ppu, ticks_t time)
+{
+    int ahead = (int)(time - ppu->line_start);
+    if ((unsigned)ahead < TICKS_PER_LINE) return (beam_t){ppu->line, ahead, ppu->first_line, ppu->line_start};
+    unsigned in_frame = (unsigned)(ahead + ppu->line * TICKS_PER_LINE + 2 * TICKS_PER_FRAME) % TICKS_PER_FRAME;
+    int tick = (int)(in_frame % TICKS_PER_LINE);
+    return (beam_t){(int)(in_frame / TICKS_PER_LINE), tick, false, time - tick};
+}
+
+/* The next time that the beam reaches a tick of a line. */
+static inline ticks_t beam_next(beam_t beam, int line, int tick)
+{
+    int ahead = (line - beam.line) * TICKS_PER_LINE + tick;
+    return beam.line_start + (ahead > beam.tick ? ahead : ahead + TICKS_PER_FRAME);
+}
+
+#endif

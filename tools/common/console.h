@@ -1,0 +1,35 @@
+/* Building a console from a ROM file and the options that every emulating command takes. */
+#ifndef TOOLS_COMMON_CONSOLE_H
+#define TOOLS_COMMON_CONSOLE_H
+
+#include "bytes.h"
+#include "command.h"
+
+#include <gbcore/gbcore.h>
+
+/* Zero is the default of every field. */
+struct console_settings {
+    const char *rom;
+    gb_model_t model;
+    gb_mapper_t mapper;
+    const char *boot_rom;
+    uint64_t seed;
+    bool reference;
+};
+
+extern const struct option console_options[];
+
+/* Must not move while it is open. */
+struct console {
+    gb_t *gb;
+    gb_rom_t *rom;
+    gb_config_t config;
+    struct bytes boot_rom;
+    const char *subject; /* the file that the library's warnings are about */
+};
+
+/* Call console_close() in any case. */
+bool console_open(struct console *console, const struct console_settings *settings);
+void console_close(struct console *console);
+
+#endif

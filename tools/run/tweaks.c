@@ -1,0 +1,52 @@
+#include "tweaks.h"
+
+#include "common/message.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool parse_cheat(const char *option, const char *value, void *field)
+{
+    (void)option;
+    bytes_append(field, value, strlen(value) + 1);
+    return true;
+}
+
+static uint32_t layer_named(const char *name, size_t length)
+{
+    static const char *const names[] = {"background", "window", "objects"};
+    for (size_t bit = 0; bit < COUNT_OF(names); bit++)
+        if (length == strlen(names[bit]) && strncasecmp(name, names[bit], length) == 0) return 1U << bit;
+    return 0;
+}
+
+static bool parse_layers(const char *option, const char *value, void *field)
+{
+    const char *name = value;
+    do {
+        size_t length = strcspn(name, ", ");
+        uint32_t layer = layer_named(name, length);
+        if (!layer) return fail(option, "'%s' is not a list of background, window and objects", value);
+        *(uint32_t *)field |= layer;
+        name += length + strspn(name + length, ", ");
+    } while (*name);
+    return true;
+}
+
+#define FIELD(name) offsetof(struct tweaks, name)
+const struct option tweak_options[] = {
+    {"--cheat", "CODE", parse_cheat, FIELD(cheats), "apply a Game Genie or GameShark code"},
+    {"--hide", "LAYERS", parse_layers, FIELD(hidden_layers), "leave background, window or objects out of the picture"},
+    {0},
+};
+
+bool tweaks_apply(const struct tweaks *tweaks, gb_t *gb)
+{
+    gb_set_layers(gb, GB_LAYER_ALL & ~tweaks->hidden_layers);
+    for (size_t at = 0; at < tweaks->cheats.size;) {
+        const char *codes = (const char *)tweaks->cheats.data + at;
+        if (gb_add_cheat(gb, codes, NULL) != GB_OK) return fail("--cheat", "%s", gb_last_error(gb));
+        at += strlen(codes) + 1;
+    }
+    return true;
+}

@@ -1,0 +1,21 @@
+/* The options that alter a game: cheats, and layers left out of the picture. */
+#ifndef TOOLS_RUN_TWEAKS_H
+#define TOOLS_RUN_TWEAKS_H
+
+#include "common/bytes.h"
+#include "common/command.h"
+
+#include <gbcore/gbcore.h>
+
+/* Starts zeroed. The caller frees `cheats`. */
+struct tweaks {
+    struct bytes cheats; /* strings, each after the last one's NUL */
+    uint32_t hidden_layers;
+};
+
+extern const struct option tweak_options[];
+
+/* Fails for a bad code, which is bad usage. */
+bool tweaks_apply(const struct tweaks *tweaks, gb_t *gb);
+
+#endif
