@@ -210,6 +210,7 @@ static int run_parsed(struct run *run)
     }
     if (!saves_read_state(&run->saves, &run->console_settings) || !console_open(&run->console, &run->console_settings))
         return EXIT_FAILURE;
+    if (!tweaks_read_cheats(&run->tweaks, run->console.gb)) return EXIT_FAILURE;
     if (!tweaks_apply(&run->tweaks, run->console.gb)) return EXIT_USAGE;
     return prepare(run) && play(run) && finish(run) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -110,6 +110,24 @@ START_TEST(cheats_and_layers_apply)
 }
 END_TEST
 
+START_TEST(a_cheat_file_is_read_however_it_was_saved)
+{
+    static const char *const ways[] = {"cat", "iconv -t UTF-16", "sed 's/$/\r/; 1s/^/\xEF\xBB\xBF/'",
+                                       "tr 'A-Z ' 'a-z\t'"};
+    put_text("typed.txt", "# Mine\n\n351-58F  # down, not up\n 017701C0 + 016602C0\n");
+    for (int i = 0; i < COUNT(ways); i++) {
+        char command[100];
+        snprintf(command, sizeof command, "%s <typed.txt >cheats.txt", ways[i]);
+        shell(0, command);
+        expect_report(RUN "--cheat-file cheats.txt --cheat 015502C0 --peek a000 --peek c001:2", "{'peek': 'fe7755'}");
+    }
+    put_text("cheats.txt", "# None yet\n");
+    shell(0, RUN "--cheat-file cheats.txt");
+    put_text("cheats.txt", "351-58F\n\n017701C0 Infinite lives\n");
+    shell_says(1, RUN "--cheat-file cheats.txt", "cheats.txt: line 3: \"Infinite\" is neither");
+}
+END_TEST
+
 START_TEST(mistakes_are_named_before_the_run)
 {
     shell_says(2, RUN "--pass-at 12345", "neither a symbol nor an address");
@@ -139,5 +157,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_screenshot_is_compared);
     tcase_add_test(tests, the_trace_names_its_instructions_and_changes_nothing);
     tcase_add_test(tests, cheats_and_layers_apply);
+    tcase_add_test(tests, a_cheat_file_is_read_however_it_was_saved);
     tcase_add_test(tests, mistakes_are_named_before_the_run);
 }

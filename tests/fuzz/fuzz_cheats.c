@@ -1,13 +1,24 @@
-/* Cheat codes, which are then applied. */
+/* Cheat codes, which are then applied, and files of them. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "fuzz.h"
+#include "run/tweaks.h"
+
+static void read_as_file(gb_t *gb, const uint8_t *data, size_t size)
+{
+    struct bytes bytes = {copy_of(data, size), size, size};
+    struct text text;
+    if (text_decode(&text, "cheats", &bytes)) cheats_from_text(&text, gb);
+    text_free(&text);
+    gb_clear_cheats(gb);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static gb_t *parser;
     if (!parser) parser = create_console(GB_MODEL_CGB, GB_MAPPER_AUTO);
+    read_as_file(parser, data, size);
     char *codes = strndup((const char *)data, strnlen((const char *)data, size));
     REQUIRE(codes);
     uint32_t id = 0;

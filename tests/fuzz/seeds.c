@@ -140,6 +140,7 @@ START_TEST(texts)
     ADD_LITERAL("symbols", "\xFE\xFF\0\x30\0:\0\x31\0 \0a\xD8\x3D\xDE\0\0\n");
     ADD_LITERAL("cheats", "00A-17B-C49");
     ADD_LITERAL("cheats", "3ea-17b+010238CD\r\n9163 10D0");
+    ADD_LITERAL("cheats", "\xEF\xBB\xBF# lives\n010238CD # nine\n\n00A-17B\n");
     ADD_LITERAL("cheats", "80FF00A0;018040FF");
 }
 END_TEST

@@ -4,18 +4,24 @@
 
 #include "common/bytes.h"
 #include "common/command.h"
+#include "common/text.h"
 
 #include <gbcore/gbcore.h>
 
 /* Starts zeroed. The caller frees `cheats`. */
 struct tweaks {
     struct bytes cheats; /* strings, each after the last one's NUL */
+    const char *cheat_path;
     uint32_t hidden_layers;
 };
 
 extern const struct option tweak_options[];
 
-/* Fails for a bad code, which is bad usage. */
+/* Switches on the codes of the cheat file, if there is one. */
+bool tweaks_read_cheats(const struct tweaks *tweaks, gb_t *gb);
+bool cheats_from_text(struct text *text, gb_t *gb);
+
+/* The other options. Fails for a bad code, which is bad usage. */
 bool tweaks_apply(const struct tweaks *tweaks, gb_t *gb);
 
 #endif
