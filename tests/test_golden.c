@@ -71,6 +71,82 @@ static const char *present_fields(void)
     return text;
 }
 
+static gb_link_t *link_demos(const char *version, gb_t *pair[2])
+{
+    gb_link_t *link = NULL;
+    for (int side = 0; side < 2; side++) pair[side] = start_rom(read_golden(version, "demo", ".gbc"), GB_MODEL_DMG);
+    ASSERT_OK(gb_link_create(pair[0], pair[1], GB_LINK_CABLE, &link));
+    return link;
+}
+
+static void part_demos(gb_link_t *link, gb_t *pair[2])
+{
+    gb_link_destroy(link);
+    for (int side = 0; side < 2; side++) gb_destroy(pair[side]);
+}
+
+static void write_pair(void)
+{
+    gb_t *pair[2];
+    gb_link_t *link = link_demos(gb_version_string(), pair);
+    play(pair[1], FRAMES_BEFORE);
+    gb_link_run_cycles(link, CYCLES_INTO_FRAME, NULL);
+    blob_t state = {malloc(gb_link_state_size(link)), gb_link_state_size(link)};
+    ASSERT_OK(gb_link_save_state(link, state.bytes, state.size));
+    write_golden("pair", ".state", state.bytes, state.size);
+    free(state.bytes);
+    part_demos(link, pair);
+}
+
+static void check_pair(const char *version)
+{
+    gb_t *pair[2];
+    gb_link_t *link = link_demos(version, pair);
+    blob_t state = read_golden(version, "pair", ".state");
+    ck_assert_msg(gb_link_load_state(link, state.bytes, state.size) == GB_OK, "%s", gb_last_error(pair[0]));
+    for (int frame = 0; frame < FRAMES_AFTER; frame++) gb_link_run_frame(link, NULL);
+    ck_assert_uint_ge(gb_frame_count(pair[0]), FRAMES_AFTER);
+    ck_assert_uint_ge(gb_frame_count(pair[1]), FRAMES_BEFORE + FRAMES_AFTER);
+    free(state.bytes);
+    part_demos(link, pair);
+}
+
+/* Eight rows of shade 3, packed, and the command that prints them. The printer is saved within the command. */
+static const uint8_t print_job[] = {0x88, 0x33, 4,    1, 6, 0, 0xFF, 0xFF, 0xFF, 0xFF, 0xBC, 0xFF, 0xC2, 5, 0,
+                                    0,    0x88, 0x33, 2, 0, 4, 0,    1,    0x13, 0xE4, 0x40, 0x3E, 1,    0, 0};
+enum { PRINTER_SAVED_AT = 24 };
+
+static void count_black(void *count, const gb_page_t *page)
+{
+    ck_assert(page->margin_before == 1 && page->margin_after == 3);
+    for (size_t i = 0; i < (size_t)page->width * page->height; i++) *(int *)count += page->pixels[i] == 0;
+}
+
+static void write_printer(void)
+{
+    gb_printer_t *printer = NULL;
+    ASSERT_OK(gb_printer_create(count_black, NULL, &printer));
+    for (size_t i = 0; i < PRINTER_SAVED_AT; i++) gb_printer_exchange(printer, print_job[i], i);
+    blob_t state = {malloc(gb_printer_state_size(printer)), gb_printer_state_size(printer)};
+    ASSERT_OK(gb_printer_save_state(printer, state.bytes, state.size));
+    write_golden("printer", ".state", state.bytes, state.size);
+    free(state.bytes);
+    gb_printer_destroy(printer);
+}
+
+static void check_printer(const char *version)
+{
+    int black = 0;
+    gb_printer_t *printer = NULL;
+    ASSERT_OK(gb_printer_create(count_black, &black, &printer));
+    blob_t state = read_golden(version, "printer", ".state");
+    ASSERT_OK(gb_printer_load_state(printer, state.bytes, state.size));
+    for (size_t i = PRINTER_SAVED_AT; i < sizeof print_job; i++) gb_printer_exchange(printer, print_job[i], i);
+    ck_assert_int_eq(black, GB_PAGE_WIDTH * 8);
+    free(state.bytes);
+    gb_printer_destroy(printer);
+}
+
 START_TEST(write_the_present_version)
 {
     static char outcomes[TEXT_SIZE];
@@ -89,6 +165,8 @@ START_TEST(write_the_present_version)
     blob_t rom = demo_rom();
     write_golden("demo", ".gbc", rom.bytes, rom.size);
     free(rom.bytes);
+    write_pair();
+    write_printer();
 }
 END_TEST
 
@@ -139,6 +217,8 @@ START_TEST(every_release_is_continued)
         if (entry->d_name[0] == '.') continue;
         checked += check_lines(entry->d_name, "pictures", check_state);
         ck_assert_int_gt(check_lines(entry->d_name, "fields", check_field), 0);
+        check_pair(entry->d_name);
+        check_printer(entry->d_name);
     }
     closedir(folder);
     ck_assert_int_ge(checked, GB_MODEL_AGB);
