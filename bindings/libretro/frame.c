@@ -8,6 +8,7 @@ enum {
     HARD_DISABLE_AUDIO = 1 << 3,
 
     SOUND_BATCH_PAIRS = 2048,
+    FULL_TILT = 1000, /* one g: the console stands on its edge */
 };
 
 static const struct {
@@ -23,6 +24,11 @@ static const struct {
     {RETRO_DEVICE_ID_JOYPAD_B, GB_BUTTON_B, "B"},
     {RETRO_DEVICE_ID_JOYPAD_SELECT, GB_BUTTON_SELECT, "Select"},
     {RETRO_DEVICE_ID_JOYPAD_START, GB_BUTTON_START, "Start"},
+};
+
+static const struct retro_input_descriptor tilts[] = {
+    {0, RETRO_DEVICE_ANALOG, RETRO_DEVICE_INDEX_ANALOG_LEFT, RETRO_DEVICE_ID_ANALOG_X, "Tilt sideways"},
+    {0, RETRO_DEVICE_ANALOG, RETRO_DEVICE_INDEX_ANALOG_LEFT, RETRO_DEVICE_ID_ANALOG_Y, "Tilt forwards"},
 };
 
 static struct {
@@ -80,11 +86,12 @@ static unsigned port_count(void)
 
 static void describe_buttons(void)
 {
-    static struct retro_input_descriptor descriptors[GB_MAX_PLAYERS * COUNT_OF(buttons) + 1];
+    static struct retro_input_descriptor descriptors[GB_MAX_PLAYERS * COUNT_OF(buttons) + COUNT_OF(tilts) + 1];
     struct retro_input_descriptor *next = descriptors;
     for (unsigned port = 0; port < port_count(); port++)
         for (size_t i = 0; i < COUNT_OF(buttons); i++)
             *next++ = (struct retro_input_descriptor){port, RETRO_DEVICE_JOYPAD, 0, buttons[i].id, buttons[i].name};
+    for (size_t i = 0; core.cartridge.features & GB_ROM_TILT && i < COUNT_OF(tilts); i++) *next++ = tilts[i];
     *next = (struct retro_input_descriptor){0};
     core.environment(RETRO_ENVIRONMENT_SET_INPUT_DESCRIPTORS, descriptors);
 }
@@ -153,6 +160,11 @@ static uint32_t read_buttons(unsigned port)
     return cancel_pair(cancel_pair(held, GB_BUTTON_LEFT | GB_BUTTON_RIGHT), GB_BUTTON_UP | GB_BUTTON_DOWN);
 }
 
+static int32_t read_tilt(unsigned axis)
+{
+    return frontend.input_state(0, RETRO_DEVICE_ANALOG, RETRO_DEVICE_INDEX_ANALOG_LEFT, axis) * FULL_TILT / INT16_MAX;
+}
+
 struct retro_game_geometry frame_geometry(void)
 {
     return (struct retro_game_geometry){
@@ -216,6 +228,8 @@ void retro_run(void)
 
     frontend.poll_input();
     for (unsigned port = 0; port < port_count(); port++) gb_set_player_buttons(core.gb, port, read_buttons(port));
+    if (core.cartridge.features & GB_ROM_TILT)
+        gb_set_tilt(core.gb, read_tilt(RETRO_DEVICE_ID_ANALOG_X), read_tilt(RETRO_DEVICE_ID_ANALOG_Y));
     clock_import();
     gb_run_frame(core.gb);
     clock_export();

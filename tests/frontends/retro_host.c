@@ -75,6 +75,7 @@ static void on_poll(void)
 static int16_t on_input(unsigned port, unsigned device, unsigned index, unsigned id)
 {
     host.ports |= 1 << port;
+    if (device == RETRO_DEVICE_ANALOG && index == RETRO_DEVICE_INDEX_ANALOG_LEFT) return host.left_stick[id];
     ck_assert(device == RETRO_DEVICE_JOYPAD && index == 0);
     ck_assert(host.has_input_mask == (id == RETRO_DEVICE_ID_JOYPAD_MASK));
     return (int16_t)(host.has_input_mask ? host.held : host.held >> id & 1);

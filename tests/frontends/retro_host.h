@@ -14,6 +14,7 @@ struct host {
     int state_context;
     bool has_input_mask;
     unsigned held; /* a bit for each RETRO_DEVICE_ID_JOYPAD_* */
+    int16_t left_stick[2];
     struct retro_variable option;
     bool option_changed;
 

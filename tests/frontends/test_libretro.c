@@ -65,6 +65,27 @@ START_TEST(buttons_arrive_with_and_without_the_mask)
 }
 END_TEST
 
+START_TEST(the_left_stick_tilts_the_cartridge)
+{
+    enum { TYPE_AT = 0x147, MBC7 = 0x22, LEVEL = 0x81D0, ONE_G = 0x70 };
+    static const uint8_t program[] = {
+        0x3E, 0x0A, 0xEA, 0x00, 0x00, 0x3E, 0x40, 0xEA, 0x00, 0x40, /* open the sensor */
+        0x3E, 0x55, 0xEA, 0x00, 0xA0, 0x3E, 0xAA, 0xEA, 0x10, 0xA0, /* latch it */
+        0xFA, 0x20, 0xA0, 0xE0, 0x80, 0xFA, 0x40, 0xA0, 0xE0, 0x81, /* the low bytes of X and Y go to FF80 */
+        0x18, 0xFE,
+    };
+    uint8_t *rom = probe_build(PROBE_BATTERY);
+    rom[TYPE_AT] = MBC7;
+    memcpy(rom + PROBE_START, program, sizeof program);
+    host_load(rom);
+    host.left_stick[RETRO_DEVICE_ID_ANALOG_X] = INT16_MAX;
+    host.left_stick[RETRO_DEVICE_ID_ANALOG_Y] = INT16_MIN / 4;
+    host_run(1);
+    ck_assert_uint_eq(*host_find(0xFF80), (LEVEL - ONE_G) & 0xFF);
+    ck_assert_uint_eq(*host_find(0xFF81), (LEVEL + ONE_G / 4) & 0xFF);
+}
+END_TEST
+
 START_TEST(a_new_palette_repaints_a_still_picture)
 {
     host_load(probe_build(PROBE_BATTERY));
@@ -250,6 +271,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, every_frame_has_a_picture_and_its_share_of_sound);
     tcase_add_test(tests, outputs_can_be_switched_off_and_on);
     tcase_add_loop_test(tests, buttons_arrive_with_and_without_the_mask, 0, 2);
+    tcase_add_test(tests, the_left_stick_tilts_the_cartridge);
     tcase_add_test(tests, a_new_palette_repaints_a_still_picture);
     tcase_add_test(tests, the_motor_follows_the_game_and_stops_with_it);
     tcase_add_test(tests, cheats_can_be_set_replaced_and_reset);
