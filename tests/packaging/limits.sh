@@ -31,7 +31,7 @@ for file in huge over.gb /dev/zero bomb.gz bomb.zip bomb.rzip; do
     refused run demo.gbc --load-state "$file"
 done
 for file in huge over.gb /dev/zero; do
-    for option in --battery --input --symbols --boot-rom; do
+    for option in --battery --input --symbols --cheat-file --boot-rom; do
         # A battery file is written back, so a device is refused for another reason.
         [ "$option $file" = "--battery /dev/zero" ] || refused run demo.gbc "$option" "$file"
     done
