@@ -124,7 +124,6 @@ void gbi_apu_skip_boot(gb_t *gb)
     apu->registers[APU_NR50] = 0x77;
     apu->registers[APU_NR51] = 0xF3;
     apu->registers[APU_NR52] = NR52_POWER;
-    bool is_sgb = gb->model >= GB_MODEL_SGB && gb->model <= GB_MODEL_SGB2;
-    if (!is_sgb) leave_chime_running(gb);
+    if (!is_sgb(gb)) leave_chime_running(gb);
     gbi_apu_sync(gb);
 }

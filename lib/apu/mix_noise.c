@@ -16,17 +16,6 @@ typedef struct {
 #define ONES_6(n) ONES_4(n), ONES_4((n) + 1), ONES_4((n) + 1), ONES_4((n) + 2)
 static const uint8_t ones_in[256] = {ONES_6(0), ONES_6(1), ONES_6(1), ONES_6(2)};
 
-static unsigned lowest_one(unsigned bits)
-{
-#ifdef __GNUC__
-    return (unsigned)__builtin_ctz(bits);
-#else
-    unsigned index = 0;
-    while (!(bits >> index & 1)) index++;
-    return index;
-#endif
-}
-
 static void draw_edges(pen_t *pen, voice_t *voice, const apu_t *apu, uint64_t count)
 {
     bool narrow = apu->registers[APU_NR43] & NR43_NARROW;
@@ -38,7 +27,7 @@ static void draw_edges(pen_t *pen, voice_t *voice, const apu_t *apu, uint64_t co
     for (uint64_t done = 1; done < count; done += batch) {
         batch = (unsigned)MIN(batch, count - done);
         for (unsigned edges = (lfsr ^ lfsr >> 1) & ((1U << batch) - 1); edges; edges &= edges - 1) {
-            draw(pen, pen->place + (done + lowest_one(edges)) * pen->stride, change);
+            draw(pen, pen->place + (done + (unsigned)lowest_bit(edges)) * pen->stride, change);
             change = -change;
         }
         lfsr = lfsr_shift(lfsr, narrow, batch);
