@@ -21,6 +21,12 @@ KERNEL vector_t repeat_64(uint64_t word)
     return (vector_t)_mm256_set1_epi64x((long long)word);
 }
 
+KERNEL void store_halves(uint8_t *bytes, size_t stride, vector_t vector)
+{
+    _mm_storeu_si128((__m128i *)bytes, _mm256_castsi256_si128((__m256i)vector));
+    _mm_storeu_si128((__m128i *)(bytes + stride), _mm256_extracti128_si256((__m256i)vector, 1));
+}
+
 KERNEL vector_t add_saturating(vector_t a, vector_t b)
 {
     return (vector_t)_mm256_adds_epu8((__m256i)a, (__m256i)b);

@@ -21,6 +21,12 @@ KERNEL vector_t repeat_64(uint64_t word)
     return (vector_t)vdupq_n_u64(word);
 }
 
+KERNEL void store_halves(uint8_t *bytes, size_t stride, vector_t vector)
+{
+    (void)stride;
+    vst1q_u8(bytes, (uint8x16_t)vector);
+}
+
 KERNEL vector_t add_saturating(vector_t a, vector_t b)
 {
     return (vector_t)vqaddq_u8((uint8x16_t)a, (uint8x16_t)b);

@@ -21,6 +21,12 @@ KERNEL vector_t repeat_64(uint64_t word)
     return (vector_t)_mm_set1_epi64x((long long)word);
 }
 
+KERNEL void store_halves(uint8_t *bytes, size_t stride, vector_t vector)
+{
+    (void)stride;
+    _mm_storeu_si128((__m128i *)bytes, (__m128i)vector);
+}
+
 KERNEL vector_t add_saturating(vector_t a, vector_t b)
 {
     return (vector_t)_mm_adds_epu8((__m128i)a, (__m128i)b);

@@ -5,6 +5,7 @@
  *   shuffle(t, i)      t[i] within each 16 bytes, and 0 where bit 7 of i is set
  *   repeat_16(p)       16 bytes from memory, in each half
  *   repeat_64(word)    a word, in each 8 bytes
+ *   store_halves(p, stride, v): each 16 bytes of v go `stride` after the last
  *   add_saturating(a, b), zip_bytes(a, b, out[2]), zip_words(a, b, out[2]): the zips keep the order of pixels
  */
 #include <gbcore/picture.h>
@@ -139,6 +140,24 @@ KERNEL __attribute__((always_inline)) void look_up(vector_t *bytes, const uint8_
     }
 }
 
+/* Byte `n` of 48 comes from pixel n / 3 of plane n % 3, and from no other plane. */
+#define THIRD(n, plane) ((n) % 3 == (plane) ? (n) / 3 : 0x80)
+#define THIRDS_4(n, plane) THIRD(n, plane), THIRD((n) + 1, plane), THIRD((n) + 2, plane), THIRD((n) + 3, plane)
+#define THIRDS_16(n, plane)                                                                                            \
+    THIRDS_4(n, plane), THIRDS_4((n) + 4, plane), THIRDS_4((n) + 8, plane), THIRDS_4((n) + 12, plane)
+#define THIRDS(plane) THIRDS_16(0, plane), THIRDS_16(16, plane), THIRDS_16(32, plane)
+static const uint8_t thirds[3][48] = {{THIRDS(0)}, {THIRDS(1)}, {THIRDS(2)}};
+
+KERNEL __attribute__((always_inline)) void store_woven(uint8_t *out, const vector_t planes[3])
+{
+#pragma GCC unroll 3
+    for (size_t at = 0; at < sizeof thirds[0]; at += 16) {
+        vector_t woven = shuffle(planes[0], repeat_16(thirds[0] + at)) | shuffle(planes[1], repeat_16(thirds[1] + at)) |
+                         shuffle(planes[2], repeat_16(thirds[2] + at));
+        store_halves(out + at, sizeof thirds[0], woven);
+    }
+}
+
 KERNEL __attribute__((always_inline)) void convert_groups(uint8_t *restrict out, const uint8_t *pixels,
                                                           const color_table_t *table, int width, int groups)
 {
@@ -149,6 +168,10 @@ KERNEL __attribute__((always_inline)) void convert_groups(uint8_t *restrict out,
         look_up(bytes, pixels + x, table, width, groups);
         if (width == 1) {
             store(out, bytes[0]);
+            continue;
+        }
+        if (width == 3) {
+            store_woven(out, bytes);
             continue;
         }
         zip_bytes(bytes[0], bytes[1], front);
@@ -176,19 +199,8 @@ KERNEL __attribute__((always_inline)) void convert_groups(uint8_t *restrict out,
     }
 CONVERTER(1)
 CONVERTER(2)
+CONVERTER(3)
 CONVERTER(4)
-
-/* Converts to four bytes, and squeezes the fourth out of each four pixels. */
-KERNEL void convert_3(uint8_t *out, const uint8_t *pixels, const color_table_t *table)
-{
-    static const uint8_t squeeze[16] = {0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14};
-    uint8_t wide[4 * GB_SCREEN_WIDTH];
-    convert_4(wide, pixels, table);
-    for (size_t at = 0; at < sizeof wide; at += 16, out += 12) {
-        vector_t squeezed = shuffle(repeat_16(wide + at), repeat_16(squeeze));
-        memcpy(out, &squeezed, 12);
-    }
-}
 
 #define VECTOR_KERNELS(name)                                                                                           \
     {                                                                                                                  \
