@@ -160,11 +160,11 @@ def in_step_with_another(rom: Path, buttons: list[int], barrier: Any, rounds: in
 def large_and_small(rom: Path, buttons: list[int], rounds: int) -> tuple[float, float]:
     """The peak memory in MiB of a process with the large herd, and that herd's rate as a share of the small one's."""
     large = Herd(rom, buttons, LARGE, 2)
-    best = max(large.rate() for _ in range(min(rounds, 2)))
+    rate = median(large.rate() for _ in range(min(rounds, 2)))
     # Unlike getrusage()'s, this peak is not inherited from the parent.
     peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
     small = Herd(rom, buttons, SMALL, 2)
-    return peak, best / median(small.rate() for _ in range(rounds))
+    return peak, rate / median(small.rate() for _ in range(rounds))
 
 
 def scale(roms: list[Path], buttons: list[int], rounds: int) -> None:
@@ -174,14 +174,15 @@ def scale(roms: list[Path], buttons: list[int], rounds: int) -> None:
     context, rows = multiprocessing.get_context("spawn"), []
     for rom in roms:
         one, two = Herd(rom, buttons, SMALL, 1), Herd(rom, buttons, SMALL, 2)
-        alone, paired, bare = np.max([(one.rate(), two.rate(), two.rate_of_c()) for _ in range(rounds)], axis=0)
+        # A shared machine's speed drifts, so each ratio is of neighbouring runs, and the median round counts.
+        alone, paired, bare = np.transpose([(one.rate(), two.rate(), two.rate_of_c()) for _ in range(rounds)])
         with context.Manager() as manager, ProcessPoolExecutor(2, context) as pool:
             barrier = manager.Barrier(2)
             halves = [pool.submit(in_step_with_another, rom, buttons, barrier, rounds) for _ in range(2)]
-            processes = np.sum([half.result() for half in halves], axis=0).max()
+            processes = np.median(np.sum([half.result() for half in halves], axis=0)) / np.median(alone)
         with ProcessPoolExecutor(1, context) as pool:
             peak, share = pool.submit(large_and_small, rom, buttons, rounds).result()
-        rows.append((alone, paired / alone, processes / alone, bare / paired, peak, share))
+        rows.append((median(alone), median(paired / alone), processes, median(bare / paired), peak, share))
         print_scaling(rom.stem, rows[-1])
     print_scaling("geometric mean", [geometric_mean(column) for column in np.transpose(rows)])
 
