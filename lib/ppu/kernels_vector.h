@@ -65,7 +65,7 @@ KERNEL vector_t colors_of(vector_t planes, vector_t places, vector_t bits)
 /* The upper or lower four rows of each tile, a word each. */
 KERNEL vector_t gather_half(const tile_strip_t *strip, int first_tile, unsigned half, bool may_flip)
 {
-    words_t words;
+    words_t words = {0};
 #pragma GCC unroll 4
     for (int i = 0; i < TILES; i++) {
         unsigned flip = may_flip ? strip->attributes[first_tile + i] / ATTRIBUTE_FLIP_Y & 1 : 0;
