@@ -20,7 +20,7 @@ from gbcore._native import ffi, lib
 from gbcore.envs import Env, VectorEnv
 
 FRAMES_PER_STEP = 24
-WARM_UP_STEPS, RACE_STEPS = 50, 100
+WARM_UP_STEPS, RACE_STEPS, STEPS_PER_TURN = 50, 100, 10
 SMALL, LARGE = 64, 1000
 ALL_BUTTONS = range(256)
 
@@ -87,22 +87,28 @@ def seconds(step: Stepper, inputs: Iterable[int], clock: Callable[[], float] = t
     return clock() - start
 
 
-def race(roms: list[Path], buttons: list[int], rounds: int) -> None:
-    def rate(step: Stepper) -> float:
+def rates_in_turns(steppers: list[Stepper], buttons: list[int]) -> list[float]:
+    """Steps a second of CPU time. The entrants take short turns, so that a machine's drift meets them all alike."""
+    for step in steppers:
         seconds(step, buttons[:WARM_UP_STEPS])
-        return RACE_STEPS / seconds(step, buttons[WARM_UP_STEPS:], time.thread_time)
+    turns = [buttons[first : first + STEPS_PER_TURN] for first in range(WARM_UP_STEPS, len(buttons), STEPS_PER_TURN)]
+    times = [[seconds(step, turn, time.thread_time) for step in steppers] for turn in turns]
+    return list(RACE_STEPS / np.sum(times, axis=0))
 
+
+def race(roms: list[Path], buttons: list[int], rounds: int) -> None:
+    entrants = pyboy_stepper, functools.partial(pyboy_stepper, sound=True), gameboy_stepper, env_stepper
     for frames, title in ((FRAMES_PER_STEP, "the last drawn"), (1, "each drawn and fetched")):
         print(f"\nSteps of {FRAMES_PER_STEP} frames a second, {title}\n{'':20}{'PyBoy':>8}{'GameBoy':>16}{'Env':>16}")
-        ratios = []
+        rows = []
         for rom in roms:
-            entrants = pyboy_stepper, functools.partial(pyboy_stepper, sound=True), gameboy_stepper, env_stepper
-            best = np.max([[rate(make(rom, frames)) for make in entrants] for _ in range(rounds)], axis=0)
-            peer, ours = max(best[:2]), best[2:]  # some games are quicker in PyBoy with its sound emulated
-            ratios.append([each / peer for each in ours])
-            print(f"{rom.stem:20.20}{peer:8.0f}", *(f"{each:7.0f} {each / peer:6.1f}x" for each in ours), flush=True)
+            rates = np.array([rates_in_turns([make(rom, frames) for make in entrants], buttons) for _ in range(rounds)])
+            peer = max(rates.T[:2], key=median)  # some games are quicker in PyBoy with its sound emulated
+            rows.append([median(ours / peer) for ours in rates.T[2:]])
+            figures = (f"{median(ours):7.0f} {ratio:6.1f}x" for ours, ratio in zip(rates.T[2:], rows[-1], strict=True))
+            print(f"{rom.stem:20.20}{median(peer):8.0f}", *figures, flush=True)
         for name, summary in (("geometric mean", geometric_mean), ("worst", min)):
-            print(f"{name:28}", *(f"{summary(column):14.1f}x" for column in np.transpose(ratios)))
+            print(f"{name:28}", *(f"{summary(column):14.1f}x" for column in np.transpose(rows)))
 
 
 class Herd:
