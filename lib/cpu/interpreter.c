@@ -2,7 +2,7 @@
  *
  * Registers live in locals, and time is a countdown that each instruction charges once, at its end. An access that
  * needs more than the page table first sets the clock to its own machine cycle, which is the number given to READ and
- * WRITE: 0 is the fetch of the opcode. */
+ * WRITE: 0 is the fetch of the opcode. The run ends with the instruction that takes the countdown below 0. */
 #include "base/bytes.h"
 #include "cpu/alu.h"
 #include "cpu/cpu.h"
@@ -22,6 +22,8 @@
 #define INTERPRET gbi_cpu_interpret
 #endif
 
+#define AT(cycle) (left - (cycles_t)(cycle)*M_CYCLE)
+
 static void set_clock(gb_t *gb, cycles_t left)
 {
     gb->m.clock.now = gb->interpreter.budget_end - left;
@@ -33,14 +35,16 @@ static NEVER_INLINE unsigned read_slowly(gb_t *gb, unsigned address, cycles_t le
     return gbi_bus_read(gb, address);
 }
 
-/* A write may bring the deadline forward. Returns by how much. */
-static NEVER_INLINE cycles_t write_slowly(gb_t *gb, unsigned address, unsigned value, cycles_t left)
+/* A write may bring the deadline forward, so each of the functions that write returns the countdown. */
+static NEVER_INLINE cycles_t write_slowly(gb_t *gb, unsigned address, unsigned value, cycles_t left, int cycle)
 {
-    set_clock(gb, left);
+    set_clock(gb, AT(cycle));
     gbi_bus_write(gb, address, value);
-    cycles_t earlier = MAX(gb->interpreter.budget_end - gb->schedule.deadline, 0);
+    cycles_t earlier = gb->interpreter.budget_end - (gb->schedule.deadline - 1);
+    if (LIKELY(earlier <= 0)) return left;
+    earlier = MIN(earlier, left);
     gb->interpreter.budget_end -= earlier;
-    return earlier;
+    return left - earlier;
 }
 
 static NEVER_INLINE void disturb_oam(gb_t *gb, oam_bug_t kind, cycles_t left)
@@ -56,41 +60,48 @@ static NEVER_INLINE unsigned read_watched(gb_t *gb, unsigned address, cycles_t l
     return value;
 }
 
-static NEVER_INLINE cycles_t write_watched(gb_t *gb, unsigned address, unsigned value, cycles_t left)
+static NEVER_INLINE cycles_t write_watched(gb_t *gb, unsigned address, unsigned value, cycles_t left, int cycle)
 {
-    set_clock(gb, left);
+    set_clock(gb, AT(cycle));
     gbi_hooks_note_access(gb, GB_HOOK_WRITE, address, value);
-    return write_slowly(gb, address, value, left);
+    return write_slowly(gb, address, value, left, cycle);
 }
 
-static ALWAYS_INLINE unsigned read_byte(gb_t *gb, unsigned address, cycles_t left)
+/* These two are for an address that is in no page, as no address of LDH is. */
+static ALWAYS_INLINE unsigned read_unpaged(gb_t *gb, size_t address, cycles_t left)
 {
     if (WATCHED) return read_watched(gb, address, left);
+    return is_hram(address) ? gb->m.hram[address - HRAM_START] : read_slowly(gb, address, left);
+}
+
+static ALWAYS_INLINE cycles_t write_unpaged(gb_t *gb, size_t address, unsigned value, cycles_t left, int cycle)
+{
+    if (WATCHED) return write_watched(gb, address, value, left, cycle);
+    if (!is_hram(address)) return write_slowly(gb, address, value, left, cycle);
+    gb->m.hram[address - HRAM_START] = value;
+    return left;
+}
+
+static ALWAYS_INLINE unsigned read_byte(gb_t *gb, size_t address, cycles_t left)
+{
     const uint8_t *page = gb->pages.read[address >> BUS_PAGE_BITS];
-    if (LIKELY(page)) return page[address % BUS_PAGE_SIZE];
-    if (LIKELY(is_hram(address))) return gb->m.hram[address - HRAM_START];
-    return read_slowly(gb, address, left);
+    return LIKELY(page && !WATCHED) ? page[address % BUS_PAGE_SIZE] : read_unpaged(gb, address, left);
 }
 
-static ALWAYS_INLINE cycles_t write_byte(gb_t *gb, unsigned address, unsigned value, cycles_t left)
+static ALWAYS_INLINE cycles_t write_byte(gb_t *gb, size_t address, unsigned value, cycles_t left, int cycle)
 {
-    if (WATCHED) return write_watched(gb, address, value, left);
     uint8_t *page = gb->pages.write[address >> BUS_PAGE_BITS];
-    if (LIKELY(page))
-        page[address % BUS_PAGE_SIZE] = value;
-    else if (LIKELY(is_hram(address)))
-        gb->m.hram[address - HRAM_START] = value;
-    else
-        return write_slowly(gb, address, value, left);
-    return 0;
+    if (UNLIKELY(!page || WATCHED)) return write_unpaged(gb, address, value, left, cycle);
+    page[address % BUS_PAGE_SIZE] = value;
+    return left;
 }
 
-/* SP steps back in one machine cycle, and the bytes go out in the next two. Returns as write_slowly does. */
-static NEVER_INLINE cycles_t push_slowly(gb_t *gb, unsigned word, cycles_t left)
+/* SP steps back in one machine cycle, and the bytes go out in the next two. */
+static NEVER_INLINE cycles_t push_slowly(gb_t *gb, unsigned word, cycles_t left, int cycle)
 {
-    if (is_oam_page(SP)) disturb_oam(gb, OAM_BUG_WRITE, left);
-    cycles_t earlier = write_byte(gb, --SP, word >> 8, left - M_CYCLE);
-    return earlier + write_byte(gb, --SP, word & 0xFF, left - earlier - (cycles_t)2 * M_CYCLE);
+    if (is_oam_page(SP)) disturb_oam(gb, OAM_BUG_WRITE, AT(cycle));
+    left = write_byte(gb, --SP, word >> 8, left, cycle + 1);
+    return write_byte(gb, --SP, word & 0xFF, left, cycle + 2);
 }
 
 static NEVER_INLINE unsigned pop_slowly(gb_t *gb, cycles_t left)
@@ -100,23 +111,33 @@ static NEVER_INLINE unsigned pop_slowly(gb_t *gb, cycles_t left)
     return low | read_byte(gb, SP++, left - M_CYCLE) << 8;
 }
 
-static ALWAYS_INLINE cycles_t push(gb_t *gb, unsigned word, cycles_t left)
+static ALWAYS_INLINE cycles_t push(gb_t *gb, unsigned word, cycles_t left, int cycle)
 {
-    unsigned address = (uint16_t)(SP - 2), offset = address % BUS_PAGE_SIZE;
-    uint8_t *page = gb->pages.write[address >> BUS_PAGE_BITS];
-    if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1 || WATCHED)) return push_slowly(gb, word, left);
-    SP = address;
+    size_t top = SP, offset = top % BUS_PAGE_SIZE - 2;
+    uint8_t *page = gb->pages.write[top >> BUS_PAGE_BITS];
+    if (UNLIKELY(!page || offset >= BUS_PAGE_SIZE || WATCHED)) return push_slowly(gb, word, left, cycle);
+    SP = top - 2;
     put_le16(page + offset, word);
-    return 0;
+    return left;
 }
 
 static ALWAYS_INLINE unsigned pop(gb_t *gb, cycles_t left)
 {
-    unsigned address = SP, offset = address % BUS_PAGE_SIZE;
+    size_t address = SP, offset = address % BUS_PAGE_SIZE;
     const uint8_t *page = gb->pages.read[address >> BUS_PAGE_BITS];
     if (UNLIKELY(!page || offset == BUS_PAGE_SIZE - 1 || WATCHED)) return pop_slowly(gb, left);
     SP = address + 2;
     return get_le16(page + offset);
+}
+
+/* Takes from a countdown that is not below 0, and says whether it is then. As a borrow, that needs no comparison. */
+static ALWAYS_INLINE bool runs_out(cycles_t *left, unsigned cycles)
+{
+#ifdef __GNUC__
+    return __builtin_sub_overflow((uint64_t)*left, (uint64_t)cycles, (uint64_t *)left);
+#else
+    return (*left -= cycles) < 0;
+#endif
 }
 
 /* The plain memory around an address, or NULL. */
@@ -160,9 +181,10 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
     return interpreter->fetched;
 }
 
-#define AT(cycle) (left - (cycles_t)(cycle)*M_CYCLE)
 #define READ(address, cycle) read_byte(gb, address, AT(cycle))
-#define WRITE(address, byte, cycle) (left -= write_byte(gb, address, byte, AT(cycle)))
+#define WRITE(address, byte, cycle) (left = write_byte(gb, address, byte, left, cycle))
+#define READ_HIGH(low, cycle) read_unpaged(gb, IO_START + (size_t)(low), AT(cycle))
+#define WRITE_HIGH(low, byte, cycle) (left = write_unpaged(gb, IO_START + (size_t)(low), byte, left, cycle))
 
 /* The 16-bit incrementer puts its register on the address bus, which upsets OAM as an access would. */
 #define EXPOSE(pair, kind, cycle)                                                                                      \
@@ -182,18 +204,35 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
 #define DISPATCH() goto dispatch
 #endif
 
+#define CHARGE(cycles)                                                                                                 \
+    if (UNLIKELY(runs_out(&left, (cycles)*M_CYCLE))) goto out;                                                         \
+    if (UNLIKELY(at >= gb->interpreter.window_size)) goto leave_window
 #define CONTINUE(cycles)                                                                                               \
-    if (UNLIKELY((left = AT(cycles)) <= 0)) goto out;                                                                  \
-    if (UNLIKELY(at >= gb->interpreter.window_size)) goto leave_window;                                                \
+    CHARGE(cycles);                                                                                                    \
     DISPATCH()
 #define NEXT(length, cycles)                                                                                           \
     at += (length);                                                                                                    \
     CONTINUE(cycles)
+/* Hosts predict plain branches better than indirect ones, so an instruction's usual successors are tried first. */
+#define NEXT_USUALLY(length, cycles, successors)                                                                       \
+    at += (length);                                                                                                    \
+    CHARGE(cycles);                                                                                                    \
+    successors;                                                                                                        \
+    DISPATCH()
+#define TRY(opcode, label)                                                                                             \
+    if (code[at] == (opcode)) goto label
+#define A_BRANCH_ON_ZERO                                                                                               \
+    TRY(0x20, jr_nz);                                                                                                  \
+    TRY(0x28, jr_z)
+#define AN_ACCESS_AT_HL                                                                                                \
+    TRY(0x77, ld_m_a);                                                                                                 \
+    TRY(0x7E, ld_a_m);                                                                                                 \
+    TRY(0x2A, ld_a_at_hli)
 #define JUMP(address, cycles)                                                                                          \
     at = (size_t)(address)-gb->interpreter.window_start;                                                               \
     CONTINUE(cycles)
 
-#define PUSH(word, cycle) (left -= push(gb, word, AT(cycle)))
+#define PUSH(word, cycle) (left = push(gb, word, left, cycle))
 #define POP(cycle) pop(gb, AT(cycle))
 
 #define SAVE_REGISTERS()                                                                                               \
@@ -212,13 +251,13 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
     ld_##r##_m: value = READ(hl, 1); SET_##r(value); NEXT(1, 2); \
     ld_m_##r: WRITE(hl, GET_##r, 1); NEXT(1, 2); \
     inc_##r: value = GET_##r; INC(); SET_##r(zero); NEXT(1, 1); \
-    dec_##r: value = GET_##r; DEC(); SET_##r(zero); NEXT(1, 1);
+    dec_##r: value = GET_##r; DEC(); SET_##r(zero); NEXT_USUALLY(1, 1, A_BRANCH_ON_ZERO);
 
 #define OPERATE_ON_REGISTER(OPERATION, r) OPERATION##_##r: value = GET_##r; OPERATION(); NEXT(1, 1);
 #define ARITHMETIC_INSTRUCTIONS(OPERATION) \
     FOR_EACH_REGISTER(OPERATE_ON_REGISTER, OPERATION) \
     OPERATION##_m: value = READ(hl, 1); OPERATION(); NEXT(1, 2); \
-    OPERATION##_n: value = BYTE_OPERAND; OPERATION(); NEXT(2, 2);
+    OPERATION##_n: value = BYTE_OPERAND; OPERATION(); NEXT_USUALLY(2, 2, A_BRANCH_ON_ZERO);
 
 #define PAIR_INSTRUCTIONS(name, pair) \
     ld_##name##_nn: (pair) = WORD_OPERAND; NEXT(3, 3); \
@@ -244,7 +283,7 @@ static NEVER_INLINE const uint8_t *fetch_over_bus(gb_t *gb, unsigned pc, cycles_
     jr_##condition: if (IF_##condition) { JUMP_RELATIVE(); } NEXT(2, 2); \
     jp_##condition: if (IF_##condition) { JUMP_ABSOLUTE(); } NEXT(3, 3); \
     call_##condition: if (IF_##condition) goto call; NEXT(3, 3); \
-    ret_##condition: if (IF_##condition) { left = AT(1); goto ret; } NEXT(1, 2);
+    ret_##condition: if (IF_##condition) goto ret_taken; NEXT(1, 2);
 
 #define EACH_BIT(first) \
     case (first):        case (first) + 0x08: case (first) + 0x10: case (first) + 0x18: \
@@ -280,9 +319,9 @@ bool INTERPRET(gb_t *gb, cycles_t until)
     const uint8_t *code;
     size_t at = 0; /* PC within the window */
     size_t jump = 0;
-    cycles_t left = until - gb->m.clock.now;
+    cycles_t left = MAX(until - 1 - gb->m.clock.now, 0);
     LOAD_REGISTERS();
-    gb->interpreter.budget_end = until;
+    gb->interpreter.budget_end = gb->m.clock.now + left;
     gb->interpreter.window_start = cpu->pc;
     if (cpu->has_opcode || cpu->defers_interrupts) goto fetch_slowly;
 
@@ -320,22 +359,22 @@ ld_at_de_a:  WRITE(de, a, 1); NEXT(1, 2);
 ld_at_hli_a: WRITE(hl, a, 1); STEP(hl, 1); NEXT(1, 2);
 ld_at_hld_a: WRITE(hl, a, 1); STEP(hl, -1); NEXT(1, 2);
 ld_nn_a:     WRITE(WORD_OPERAND, a, 3); NEXT(3, 4);
-ldh_n_a:     WRITE(IO_START + BYTE_OPERAND, a, 2); NEXT(2, 3);
-ldh_c_a:     WRITE(IO_START + GET_c, a, 1); NEXT(1, 2);
+ldh_n_a:     WRITE_HIGH(BYTE_OPERAND, a, 2); NEXT(2, 3);
+ldh_c_a:     WRITE_HIGH(GET_c, a, 1); NEXT(1, 2);
 ld_a_at_bc:  a = READ(bc, 1); NEXT(1, 2);
 ld_a_at_de:  a = READ(de, 1); NEXT(1, 2);
 ld_a_at_hli: EXPOSE(hl, OAM_BUG_STEP_IN_READ, 1); a = READ(hl, 1); STEP(hl, 1); NEXT(1, 2);
 ld_a_at_hld: EXPOSE(hl, OAM_BUG_STEP_IN_READ, 1); a = READ(hl, 1); STEP(hl, -1); NEXT(1, 2);
 ld_a_nn:     a = READ(WORD_OPERAND, 3); NEXT(3, 4);
-ldh_a_n:     a = READ(IO_START + BYTE_OPERAND, 2); NEXT(2, 3);
-ldh_a_c:     a = READ(IO_START + GET_c, 1); NEXT(1, 2);
+ldh_a_n:     a = READ_HIGH(BYTE_OPERAND, 2); NEXT(2, 3);
+ldh_a_c:     a = READ_HIGH(GET_c, 1); NEXT(1, 2);
 ld_m_n:      WRITE(hl, BYTE_OPERAND, 2); NEXT(2, 3);
 inc_m:       value = READ(hl, 1); INC(); WRITE(hl, zero, 2); NEXT(1, 3);
 dec_m:       value = READ(hl, 1); DEC(); WRITE(hl, zero, 2); NEXT(1, 3);
 
 ld_nn_sp:    value = WORD_OPERAND; WRITE(value, SP & 0xFF, 3); WRITE(STEP(value, 1), SP >> 8, 4); NEXT(3, 5);
 ld_sp_hl:    EXPOSE(hl, OAM_BUG_WRITE, 1); SP = hl; NEXT(1, 2);
-ld_hl_sp:    value = BYTE_OPERAND; OFFSET_SP(); hl = result; NEXT(2, 3);
+ld_hl_sp:    value = BYTE_OPERAND; OFFSET_SP(); hl = result; NEXT_USUALLY(2, 3, AN_ACCESS_AT_HL);
 add_sp_e:    value = BYTE_OPERAND; OFFSET_SP(); SP = result; NEXT(2, 4);
 push_af:     value = a << 8 | GET_F(); PUSH(value, 1); NEXT(1, 4);
 pop_af:      value = POP(1); a = value >> 8; SET_F(value); NEXT(1, 3);
@@ -355,6 +394,7 @@ jp_hl:       JUMP(hl, 1);
 call:        value = WORD_OPERAND; result = PC_AFTER(3); PUSH(result, 3); JUMP(value, 6);
 rst:         value = code[at] & 0x38; result = PC_AFTER(1); PUSH(result, 1); JUMP(value, 4);
 ret:         value = POP(1); JUMP(value, 4);
+ret_taken:   value = POP(2); JUMP(value, 5);
 
 prefix: {
     unsigned prefixed = BYTE_OPERAND;
@@ -374,11 +414,12 @@ prefix: {
 new_loop:
     if (at < gb->interpreter.window_size && !gb->reference) {
         SAVE_REGISTERS();
-        cycles_t skipped = gbi_cpu_skip_idle_loop(gb, code + at, code + jump, left);
+        cycles_t skipped = gbi_cpu_skip_idle_loop(gb, code + at, code + jump, left + 1);
         if (skipped == LOOP_IS_BUSY) BUSY_LOOP(jump) = LOOP_KEY(jump);
         left -= MAX(skipped, 0);
         LOAD_REGISTERS();
     }
+    if (left < 0) goto out;
     CONTINUE(0);
 
 daa:
@@ -395,7 +436,7 @@ di:
 
 ei:
     /* If the next instruction is sure to run anyway, there is no delay to remember. */
-    if (cpu->ime || (AT(1) > 0 && !interrupts_pending(&gb->m.interrupts) && gb->interpreter.window_size)) {
+    if (cpu->ime || (AT(1) >= 0 && !interrupts_pending(&gb->m.interrupts) && gb->interpreter.window_size)) {
         cpu->ime = true;
         NEXT(1, 1);
     }
