@@ -54,9 +54,14 @@ static gb_status_t allocate(const cart_slot_t *slot, gb_config_t config, gb_t **
     if (status != GB_OK) return status;
 
     size_t boot_rom_size = config.boot_rom ? config.boot_rom_size : 0;
-    gb_t *gb = calloc(1, sizeof *gb + slot->info.ram_size + boot_rom_size);
+    size_t sets_size = is_cgb ? MOST_COLOR_SETS * sizeof(color_set_t) : 0;
+    /* Cartridge RAM and the colour sets are not cleared, so that the host need not back the pages that go unused. */
+    gb_t *gb = malloc(sizeof *gb + slot->info.ram_size + sets_size + boot_rom_size);
     if (!gb) return GB_ERROR_NO_MEMORY;
-    if (config.boot_rom) gb->boot_rom = memcpy(gb->cart_ram + slot->info.ram_size, config.boot_rom, boot_rom_size);
+    memset(gb, 0, sizeof *gb);
+    uint8_t *past_ram = gb->cart_ram + slot->info.ram_size;
+    if (is_cgb) gb->picture.color_sets.all = (color_set_t *)past_ram;
+    if (config.boot_rom) gb->boot_rom = memcpy(past_ram + sets_size, config.boot_rom, boot_rom_size);
     gb->slot = *slot;
     gb->model = config.model;
     gb->is_cgb = is_cgb;

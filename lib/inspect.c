@@ -92,7 +92,7 @@ static region_t find_region(gb_t *gb, gb_region_t region)
     switch (region) {
     case GB_REGION_ROM: return (region_t){(uint8_t *)gb->slot.rom_bytes, gb->slot.rom_size, false};
     case GB_REGION_VRAM: return (region_t){m->vram, gb->is_cgb ? sizeof m->vram : VRAM_BANK_SIZE, true};
-    case GB_REGION_CARTRIDGE_RAM: return (region_t){gb->cart_ram, gb->slot.info.ram_size, false};
+    case GB_REGION_CARTRIDGE_RAM: return (region_t){whole_cart_ram(gb), gb->slot.info.ram_size, false};
     case GB_REGION_WRAM: return (region_t){m->wram, gb->is_cgb ? sizeof m->wram : (size_t)2 * WRAM_BANK_SIZE, false};
     case GB_REGION_OAM: return (region_t){m->oam, sizeof m->oam, true};
     case GB_REGION_HRAM: return (region_t){m->hram, sizeof m->hram, false};

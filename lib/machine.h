@@ -74,7 +74,7 @@ struct gb {
     uint32_t last_cheat_id;
 
     machine_t m;
-    uint8_t cart_ram[]; /* slot.info.ram_size bytes */
+    uint8_t cart_ram[]; /* slot.info.ram_size bytes; past the first bank, reach it through cart/ram.h */
 };
 
 extern const section_t gbi_clock_section;

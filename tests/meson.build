@@ -21,6 +21,7 @@ unit_tests = [
   'cheats',
   'cpu',
   'demo',
+  'footprint',
   'graphics',
   'hooks',
   'golden',

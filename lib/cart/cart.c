@@ -87,7 +87,7 @@ void gbi_cart_unplug(cart_slot_t *slot)
 
 void gbi_cart_init(gb_t *gb)
 {
-    memset(gb->cart_ram, 0xFF, gb->slot.info.ram_size);
+    gbi_cart_ram_up_to(gb, RAM_BANK_SIZE);
     if (gb->slot.mapper->init) gb->slot.mapper->init(gb);
 }
 
@@ -160,7 +160,7 @@ int32_t gbi_cart_bank(const gb_t *gb, uint16_t address)
 {
     const cart_slot_t *slot = &gb->slot;
     if (address >= CART_RAM_START) {
-        const uint8_t *byte = locate((gb_t *)gb, address); /* which changes nothing */
+        const uint8_t *byte = locate((gb_t *)gb, address); /* which changes nothing that shows */
         return byte ? (int32_t)((byte - gb->cart_ram) / RAM_BANK_SIZE) : 0;
     }
     int window = address / ROM_BANK_SIZE;

@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "base/field.h"
+#include "cart/ram.h"
 #include "chips.h"
 
 typedef struct mapper mapper_t;
@@ -58,6 +59,7 @@ typedef struct {
     const uint8_t *rom_window[2]; /* the 16 KiB at 0000 and at 4000; NULL sends reads to gbi_cart_read */
     const uint8_t *ram_readable;  /* the 8 KiB at A000; NULL sends reads to gbi_cart_read */
     uint8_t *ram_writable;        /* likewise for gbi_cart_write */
+    size_t ram_written;           /* see ram.h */
     const uint8_t *header;        /* the bank that is at 0000 at power-on */
     const mapper_t *mapper;
     void (*control)(gb_t *gb, uint16_t address, uint8_t value); /* the mapper's, one load nearer */

@@ -4,6 +4,8 @@
 
 #include <gbcore/rom.h>
 
+#include "cart/ram.h"
+
 enum {
     HEADER_ENTRY = 0x100,
     HEADER_LOGO = 0x104,
@@ -29,7 +31,6 @@ enum {
     USES_NEW_LICENSEE = 0x33,
 
     ROM_BANK_SIZE = 0x4000,
-    RAM_BANK_SIZE = 0x2000,
     SMALLEST_ROM = 2 * ROM_BANK_SIZE,
 };
 

@@ -122,7 +122,9 @@ static inline void map_rom(gb_t *gb, int window, size_t bank)
 static inline uint8_t *ram_bank_at(gb_t *gb, size_t bank)
 {
     uint32_t size = gb->slot.info.ram_size;
-    return size < RAM_BANK_SIZE ? NULL : gb->cart_ram + (bank * RAM_BANK_SIZE & (size - 1));
+    if (size < RAM_BANK_SIZE) return NULL;
+    size_t start = bank * RAM_BANK_SIZE & (size - 1), end = start + RAM_BANK_SIZE;
+    return (LIKELY(end <= gb->slot.ram_written) ? gb->cart_ram : gbi_cart_ram_up_to(gb, end)) + start;
 }
 
 static inline uint8_t *ram_byte_at(gb_t *gb, size_t bank, uint16_t address)

@@ -10,7 +10,7 @@ enum { ROM_BANK_A = 0x2000, ROM_BANK_B = 0x3000, SOURCE_SELECT = 0x0800 };
 
 static uint8_t *cells_of(gb_t *gb)
 {
-    return gb->cart_ram + MBC6_RAM_SIZE;
+    return whole_cart_ram(gb) + MBC6_RAM_SIZE;
 }
 
 /* A window needs the two halves to be neighbours in the ROM. */
@@ -68,7 +68,8 @@ static void control(gb_t *gb, uint16_t address, uint8_t value)
 
 static uint8_t *locate(gb_t *gb, uint16_t address)
 {
-    return &gb->cart_ram[gb->m.cart.mbc6.ram_bank[address / RAM_HALF % 2] * RAM_HALF + address % RAM_HALF];
+    size_t half = gb->m.cart.mbc6.ram_bank[address / RAM_HALF % 2];
+    return gbi_cart_ram_up_to(gb, MBC6_RAM_SIZE) + half * RAM_HALF + address % RAM_HALF;
 }
 
 static uint8_t read_half(gb_t *gb, uint16_t address)

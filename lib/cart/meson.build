@@ -17,6 +17,7 @@ lib_sources += files(
   'mbc7.c',
   'mmm01.c',
   'no_mapper.c',
+  'ram.c',
   'rom.c',
   'rumble.c',
   'sensor.c',

@@ -65,15 +65,11 @@ gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, siz
     color_table_t table = {0};
     if (!gb->is_cgb) fill_from_shades(&table, picture->shades, format);
     const uint8_t *held = NULL;
-    uint64_t stamp = 0;
     for (size_t y = 0; y < GB_SCREEN_HEIGHT; y++) {
         const picture_line_t *line = &picture->lines[picture->shown[y]][y];
-        if (line->colors_stamp != stamp) {
-            const uint8_t *colors = picture->colors[picture->shown[y]][y];
-            fill_from_colors(&table, colors, held, format, picture->correction);
-            held = colors;
-            stamp = line->colors_stamp;
-        }
+        const uint8_t *colors = gb->is_cgb ? picture_colors_of(picture, line) : NULL;
+        if (colors != held) fill_from_colors(&table, colors, held, format, picture->correction);
+        held = colors;
         table.used = line->colors_used;
         gb->ppu_cache.kernels->convert[pixel_size - 1]((uint8_t *)pixels + y * pitch, line->pixels, &table);
     }

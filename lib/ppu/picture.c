@@ -12,6 +12,18 @@ void gbi_picture_init(gb_t *gb)
     static const uint32_t greys[4] = {0xFFFFFF, 0xAAAAAA, 0x555555, 0x000000};
     gb_set_shades(gb, GB_SHADES_ALL, greys);
     gb->ppu_cache.kernels = gb->reference ? &gbi_kernels_c : gbi_ppu_kernels(0);
+    if (!gb->is_cgb) return;
+    color_sets_t *sets = &gb->picture.color_sets;
+    memset(sets->all[color_sets_take(sets)].colors, WHITE_BYTE, COLOR_SET_SIZE);
+}
+
+void gbi_picture_copy(gb_t *to, const gb_t *from)
+{
+    const color_sets_t *sets = &from->picture.color_sets;
+    color_set_t *own = to->picture.color_sets.all;
+    to->picture = from->picture;
+    to->picture.color_sets.all = own;
+    if (own) memcpy(own, sets->all, sets->count * sizeof *own);
 }
 
 /* An older game's twelve shades index the first background palette and the first two object palettes. */
@@ -19,10 +31,10 @@ static void take_colors(const gb_t *gb, uint8_t *colors)
 {
     const ppu_t *ppu = &gb->m.ppu;
     if (in_cgb_mode(gb) && !ppu->palettes_cut_off) {
-        memcpy(colors, ppu->palettes, PICTURE_COLORS_SIZE);
+        memcpy(colors, ppu->palettes, COLOR_SET_SIZE);
         return;
     }
-    memset(colors, 0, PICTURE_COLORS_SIZE);
+    memset(colors, 0, COLOR_SET_SIZE);
     if (ppu->palettes_cut_off) return;
     memcpy(colors, ppu->palettes, PALETTE_SIZE);
     memcpy(colors + PALETTE_SIZE, ppu->palettes + PALETTE_RAM_SIZE, (size_t)2 * PALETTE_SIZE);
@@ -31,16 +43,18 @@ static void take_colors(const gb_t *gb, uint8_t *colors)
 uint8_t *gbi_picture_draw_line(gb_t *gb, int y, bool has_objects, scene_t scene)
 {
     picture_t *picture = &gb->picture;
-    int buffer = !picture->shown[y];
-    picture_line_t *line = &picture->lines[buffer][y];
+    color_sets_t *sets = &picture->color_sets;
+    picture_line_t *line = &picture->lines[!picture->shown[y]][y];
     if (picture->drawn[y]) return line->pixels;
     picture->drawn[y] = true;
     line->scene = scene;
     line->colors_used = !in_cgb_mode(gb) ? SHADE_COUNT : has_objects ? LINE_COLORS : FIRST_OBJECT_COLOR;
-    if (gb->is_cgb && line->colors_stamp != picture->colors_stamp) {
-        line->colors_stamp = picture->colors_stamp;
-        take_colors(gb, picture->colors[buffer][y]);
+    if (gb->is_cgb && picture->palettes_changed) {
+        picture->palettes_changed = false;
+        color_sets_assign(sets, &picture->present_set, color_sets_take(sets));
+        take_colors(gb, sets->all[picture->present_set].colors);
     }
+    color_sets_assign(sets, &line->color_set, picture->present_set);
     return line->pixels;
 }
 
@@ -63,22 +77,15 @@ void gbi_picture_discard_frame(gb_t *gb)
     memset(gb->picture.drawn, 0, sizeof gb->picture.drawn);
 }
 
-static uint64_t new_stamp(gb_t *gb)
-{
-    if (!gb->is_cgb) return 0;
-    gb->picture.colors_stamp += 2;
-    return gb->picture.colors_stamp - 1;
-}
-
 void gbi_picture_clear(gb_t *gb)
 {
     picture_t *picture = &gb->picture;
     gbi_picture_discard_frame(gb);
     if (picture->is_blank) return;
-    uint64_t stamp = new_stamp(gb);
     for (int y = 0; y < GB_SCREEN_HEIGHT; y++) {
-        picture->lines[picture->shown[y]][y] = (picture_line_t){.colors_stamp = stamp, .colors_used = 1};
-        if (gb->is_cgb) memset(picture->colors[picture->shown[y]][y], WHITE_BYTE, PICTURE_COLORS_SIZE);
+        picture_line_t *line = &picture->lines[picture->shown[y]][y];
+        color_sets_assign(&picture->color_sets, &line->color_set, WHITE_SET);
+        *line = (picture_line_t){.color_set = WHITE_SET, .colors_used = 1};
     }
     picture->is_blank = true;
     picture->changes++;
@@ -88,17 +95,18 @@ void gbi_picture_clear(gb_t *gb)
  * that says whether colours follow its pixels, the pixels, and the colours if they differ from the previous line's. */
 static uint8_t *save_line(const gb_t *gb, uint8_t *bytes, int buffer, int y, int width, const uint8_t **previous_colors)
 {
-    const uint8_t *pixels = gb->picture.lines[buffer][y].pixels;
-    const uint8_t *colors = gb->picture.colors[buffer][y];
-    bool colors_follow =
-        gb->is_cgb && (!*previous_colors || memcmp(colors, *previous_colors, PICTURE_COLORS_SIZE) != 0);
+    const picture_line_t *line = &gb->picture.lines[buffer][y];
+    const uint8_t *pixels = line->pixels;
+    const uint8_t *colors = gb->is_cgb ? picture_colors_of(&gb->picture, line) : NULL;
+    bool colors_follow = colors && colors != *previous_colors &&
+                         (!*previous_colors || memcmp(colors, *previous_colors, COLOR_SET_SIZE) != 0);
     *previous_colors = colors;
     *bytes++ = colors_follow;
     uint8_t *restrict indices = bytes;
     for (int x = 0; x < GB_SCREEN_WIDTH; x++) indices[x] = pixels[x] & PIXEL_INDEX;
     if (width < GB_SCREEN_WIDTH) memset(bytes + width, 0, GB_SCREEN_WIDTH - width);
     bytes += GB_SCREEN_WIDTH;
-    if (colors_follow) bytes = (uint8_t *)memcpy(bytes, colors, PICTURE_COLORS_SIZE) + PICTURE_COLORS_SIZE;
+    if (colors_follow) bytes = (uint8_t *)memcpy(bytes, colors, COLOR_SET_SIZE) + COLOR_SET_SIZE;
     return bytes;
 }
 
@@ -123,26 +131,25 @@ size_t gbi_picture_save(const gb_t *gb, uint8_t *bytes)
 typedef struct {
     const uint8_t *at;
     const uint8_t *end;
-    const uint8_t *colors;
-    uint64_t stamp;
+    uint16_t color_set; /* the latest, or WHITE_SET before the first */
 } reader_t;
 
 static bool load_line(gb_t *gb, reader_t *reader, int buffer, int y)
 {
     picture_line_t *line = &gb->picture.lines[buffer][y];
+    color_sets_t *sets = &gb->picture.color_sets;
     size_t left = reader->end - reader->at;
-    size_t colors_size = left && *reader->at & COLORS_FOLLOW ? PICTURE_COLORS_SIZE : 0;
+    size_t colors_size = left && *reader->at & COLORS_FOLLOW ? COLOR_SET_SIZE : 0;
     if (left < 1 + GB_SCREEN_WIDTH + colors_size) return false;
     memcpy(line->pixels, reader->at + 1, GB_SCREEN_WIDTH);
     reader->at += 1 + GB_SCREEN_WIDTH;
-    if (colors_size) {
-        reader->colors = reader->at;
-        reader->stamp = new_stamp(gb);
-        reader->at += colors_size;
+    if (gb->is_cgb && colors_size) {
+        reader->color_set = color_sets_take(sets);
+        memcpy(sets->all[reader->color_set].colors, reader->at, colors_size);
     }
-    if (gb->is_cgb && !reader->colors) return false;
-    if (gb->is_cgb) memcpy(gb->picture.colors[buffer][y], reader->colors, PICTURE_COLORS_SIZE);
-    line->colors_stamp = reader->stamp;
+    reader->at += colors_size;
+    if (gb->is_cgb && reader->color_set == WHITE_SET) return false;
+    color_sets_assign(sets, &line->color_set, reader->color_set);
     line->scene = (scene_t){0};
     line->colors_used = gb->is_cgb ? LINE_COLORS : SHADE_COUNT;
     return true;
@@ -151,7 +158,7 @@ static bool load_line(gb_t *gb, reader_t *reader, int buffer, int y)
 void gbi_picture_load(gb_t *gb, const uint8_t *bytes, size_t size)
 {
     picture_t *picture = &gb->picture;
-    reader_t reader = {bytes, bytes ? bytes + size : NULL, NULL, 0};
+    reader_t reader = {bytes, bytes ? bytes + size : NULL, WHITE_SET};
     gbi_picture_discard_frame(gb);
     picture->is_blank = false;
     picture->changes++;

@@ -5,13 +5,13 @@
 
 #include <gbcore/picture.h>
 
+#include "ppu/color_sets.h"
 #include "ppu/kernels.h"
 
 enum {
-    PICTURE_COLORS_SIZE = 2 * LINE_COLORS,
     SHADE_COUNT = 12,
     /* The most that gbi_picture_save writes. */
-    PICTURE_STATE_SIZE = 1 + 2 * GB_SCREEN_HEIGHT * (1 + GB_SCREEN_WIDTH + PICTURE_COLORS_SIZE),
+    PICTURE_STATE_SIZE = 1 + 2 * GB_SCREEN_HEIGHT * (1 + GB_SCREEN_WIDTH + COLOR_SET_SIZE),
 };
 
 /* All that a plain line's pixels depend on. */
@@ -21,8 +21,8 @@ typedef struct {
 } scene_t;
 
 typedef struct {
-    uint64_t colors_stamp; /* lines with the same stamp have the same colours */
     scene_t scene;
+    uint16_t color_set;
     uint8_t colors_used;    /* no pixel has this index or a higher one */
     uint8_t spill_left[15]; /* drawing may run over either edge */
     uint8_t pixels[GB_SCREEN_WIDTH + KERNEL_OVERRUN];
@@ -30,21 +30,28 @@ typedef struct {
 
 typedef struct {
     uint64_t changes;
-    uint64_t colors_stamp; /* of the PPU's present palettes */
     uint64_t memory_stamp; /* of VRAM, OAM and the palettes together */
     uint32_t shades[SHADE_COUNT];
     gb_color_correction_t correction;
+    color_sets_t color_sets;
+    uint16_t present_set; /* of the PPU's palettes, unless they have changed */
+    bool palettes_changed;
     bool is_blank;
     uint8_t shown[GB_SCREEN_HEIGHT]; /* which buffer */
     uint8_t drawn[GB_SCREEN_HEIGHT]; /* the other one belongs to the frame in progress */
     picture_line_t lines[2][GB_SCREEN_HEIGHT];
-    uint8_t colors[2][GB_SCREEN_HEIGHT][PICTURE_COLORS_SIZE]; /* as in palette RAM; unused on monochrome models */
 } picture_t;
 
 static inline void picture_colors_changed(picture_t *picture)
 {
-    picture->colors_stamp++;
+    picture->palettes_changed = true;
     picture->memory_stamp++;
+}
+
+/* Only for colour models. */
+static inline const uint8_t *picture_colors_of(const picture_t *picture, const picture_line_t *line)
+{
+    return picture->color_sets.all[line->color_set].colors;
 }
 
 static inline bool picture_shows(const picture_t *picture, int y, scene_t scene)
@@ -54,6 +61,8 @@ static inline bool picture_shows(const picture_t *picture, int y, scene_t scene)
 }
 
 void gbi_picture_init(gb_t *gb);
+/* Between handles of one model. */
+void gbi_picture_copy(gb_t *to, const gb_t *from);
 /* A colour of palette RAM as 0xRRGGBB. */
 uint32_t gbi_picture_color(const gb_t *gb, unsigned color);
 /* The pixels of a line of the frame in progress, to draw in. A line that is not drawn stays as it is shown. */

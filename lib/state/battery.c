@@ -5,7 +5,7 @@
 #include "cart/mapper.h"
 #include "hash.h"
 
-enum { BLANK = 0xFF, SMALLEST_CHIP = 0x800, SMALL_RAM_CODE = 1 };
+enum { SMALLEST_CHIP = 0x800, SMALL_RAM_CODE = 1 };
 
 static const footer_t *footer_of(const gb_t *gb)
 {
@@ -31,7 +31,7 @@ static gb_status_t save(gb_t *gb, size_t ram_size, size_t size, int64_t now, uin
         return gbi_fail(gb, GB_ERROR_BUFFER_TOO_SMALL, "The file needs %zu bytes, and the buffer has %zu.", size,
                         capacity);
     gbi_cart_sync(gb);
-    memcpy(bytes, gb->cart_ram, ram_size);
+    memcpy(bytes, whole_cart_ram(gb), ram_size);
     if (footer_of(gb)) footer_of(gb)->save(&gb->m.cart, now, bytes + ram_size);
     if (written) *written = size;
     return GB_OK;
@@ -96,16 +96,16 @@ static bool is_padding(const uint8_t *bytes, size_t ram_size, size_t size)
     const uint8_t *rest = bytes + ram_size;
     size -= ram_size;
     if (ram_size && memcmp(rest, bytes, size) == 0) return true;
-    return (*rest == 0 || *rest == BLANK) && memcmp(rest, rest + 1, size - 1) == 0;
+    return (*rest == 0 || *rest == BLANK_RAM) && memcmp(rest, rest + 1, size - 1) == 0;
 }
 
 /* Returns how much of the RAM the file has filled. */
 static size_t load_ram(gb_t *gb, uint32_t flags, const uint8_t *bytes, size_t size)
 {
     gb_mapper_t mapper = gb->slot.info.mapper;
-    uint8_t *ram = gb->cart_ram;
+    uint8_t *ram = whole_cart_ram(gb);
     size_t filled = MIN(size, gb->slot.info.ram_size);
-    memset(ram, BLANK, gb->slot.info.ram_size);
+    memset(ram, BLANK_RAM, gb->slot.info.ram_size);
     if (mapper == GB_MAPPER_MBC2) {
         bool packed = size == MBC2_NIBBLES / 2;
         if (packed) filled = MBC2_NIBBLES;
@@ -195,7 +195,7 @@ gb_status_t gb_load_rtc(gb_t *gb, int64_t now, const void *buffer, size_t size)
 uint64_t gb_battery_changes(gb_t *gb)
 {
     cart_slot_t *slot = &gb->slot;
-    uint64_t hash = gbi_hash(0, gb->cart_ram, slot->info.ram_size);
+    uint64_t hash = gbi_hash(0, whole_cart_ram(gb), slot->info.ram_size);
     slot->battery_changes += hash != slot->battery_hash;
     slot->battery_hash = hash;
     return slot->battery_changes;

@@ -14,7 +14,7 @@ static const section_t *const console_sections[] = {
 /* A monochrome model's lines have no colours. */
 static size_t picture_capacity(const gb_t *gb)
 {
-    return PICTURE_STATE_SIZE - (gb->is_cgb ? 0 : 2 * GB_SCREEN_HEIGHT * PICTURE_COLORS_SIZE);
+    return PICTURE_STATE_SIZE - (gb->is_cgb ? 0 : 2 * GB_SCREEN_HEIGHT * COLOR_SET_SIZE);
 }
 
 static size_t sound_capacity(const gb_t *gb)

@@ -65,7 +65,7 @@ parts_t gbi_state_parts(const gb_t *gb);
 
 static inline uint8_t *memory_bytes(gb_t *gb, const memory_t *memory)
 {
-    return (uint8_t *)gb + memory->offset;
+    return memory->offset == offsetof(gb_t, cart_ram) ? whole_cart_ram(gb) : (uint8_t *)gb + memory->offset;
 }
 
 static inline size_t field_size(const field_t *field)

@@ -26,7 +26,8 @@ gb_status_t gbi_check_identity(gb_t *gb, const identity_t *identity)
 void gbi_restore_image(gb_t *gb, const uint8_t *image)
 {
     if (gb->sound.playing) gbi_sync(gb); /* so that the sound up to now is made */
-    memcpy(image_of(gb), image, image_size(gb));
+    memcpy(&gb->m, image, sizeof gb->m);
+    gbi_cart_load_ram(gb, image + sizeof gb->m);
     gbi_rebuild(gb);
 }
 
@@ -87,8 +88,12 @@ gb_status_t gb_load_snapshot(gb_t *gb, const void *buffer, size_t size)
     if (gb->sound.playing) gbi_sync(gb);
     parts_t parts = gbi_state_parts(gb);
     const uint8_t *at = take((const uint8_t *)buffer + sizeof(identity_t), &gb->m, MACHINE_FIELDS_SIZE);
-    for (size_t i = 0; i < parts.memory_count; i++)
-        at = take(at, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
+    for (size_t i = 0; i < parts.memory_count; at += parts.memories[i++].size) {
+        if (i == MEMORY_CART_RAM)
+            gbi_cart_load_ram(gb, at);
+        else
+            take(at, memory_bytes(gb, &parts.memories[i]), parts.memories[i].size);
+    }
     gbi_rebuild(gb);
     for (size_t i = 0; i < OUTPUT_COUNT; i++, at += sizeof(uint32_t) + get_le32(at))
         gbi_outputs[i].load(gb, at + sizeof(uint32_t), get_le32(at));
@@ -124,7 +129,7 @@ gb_status_t gb_clone(gb_t *gb, gb_t **clone)
         return gbi_fail(gb, GB_ERROR_NO_MEMORY, "There is not enough memory for a clone.");
     }
     gbi_sync(gb);
-    made->picture = gb->picture;
+    gbi_picture_copy(made, gb);
     gbi_restore_image(made, image_of(gb));
     made->interpreter.stopped_at = gb->interpreter.stopped_at;
     uint8_t tail[SOUND_TAIL_SIZE];

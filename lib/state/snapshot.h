@@ -18,15 +18,18 @@ gb_status_t gbi_check_identity(gb_t *gb, const identity_t *identity);
 /* What gb_load_snapshot would return. */
 gb_status_t gbi_check_snapshot(gb_t *gb, const void *buffer, size_t size);
 
+_Static_assert(offsetof(gb_t, cart_ram) == offsetof(gb_t, m) + sizeof(machine_t), "an image has no gap");
+
 /* The machine and the cartridge's RAM, which follows it in the handle. */
-static inline uint8_t *image_of(gb_t *gb)
+static inline const uint8_t *image_of(gb_t *gb)
 {
+    whole_cart_ram(gb);
     return (uint8_t *)gb + offsetof(gb_t, m);
 }
 
 static inline size_t image_size(const gb_t *gb)
 {
-    return offsetof(gb_t, cart_ram) - offsetof(gb_t, m) + gb->slot.info.ram_size;
+    return sizeof gb->m + gb->slot.info.ram_size;
 }
 
 /* Replaces the state, and leaves the picture as it is. */
