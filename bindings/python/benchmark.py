@@ -17,11 +17,12 @@ import numpy as np
 
 from gbcore import Button, GameBoy, Movie, demo
 from gbcore._native import ffi, lib
+from gbcore._stride import Stride, address
 from gbcore.envs import Env, VectorEnv
 
 FRAMES_PER_STEP = 24
 WARM_UP_STEPS, RACE_STEPS, STEPS_PER_TURN = 50, 100, 10
-SMALL, LARGE = 64, 1000
+SMALL, LARGE, HERD_STEPS = 64, 1000, 8
 ALL_BUTTONS = range(256)
 
 Stepper = Callable[[int], object]
@@ -128,49 +129,57 @@ class Herd:
             reward=lambda before, after: after.number(0xC000, 2) - before.number(0xC000, 2),
             terminated=lambda ram: ram[0xC000] > 0xFF,
         )
-        self._actions = np.random.default_rng(0).choice(buttons[WARM_UP_STEPS:], (8, SMALL))[
-            :, np.arange(count) % SMALL
-        ]
+        actions = np.random.default_rng(0).choice(buttons[WARM_UP_STEPS:], (HERD_STEPS, SMALL))
+        self._actions = actions[:, np.arange(count) % SMALL]
 
-    def rate(self, step: Stepper | None = None) -> float:
-        """Steps a second of wall-clock time, always over the same work."""
+    def reset(self) -> None:
         self.observations, _ = self.envs.reset(seed=0)
-        return self._actions.size / seconds(step or self._step, range(len(self._actions)))
 
-    def _step(self, index: int) -> None:
+    def step(self, index: int) -> None:
         self.observations, *_ = self.envs.step(self._actions[index])
 
-    def rate_of_c(self) -> float:
-        """The same steps by gb_batch_step() alone, into arrays that are there already."""
-        batch = self.envs.batch
-        out = batch.step(frames=FRAMES_PER_STEP)
-        request = ffi.new("gb_batch_step_t *", batch._request[0])
-        request.paused = ffi.NULL
-        rows = [ffi.from_buffer("uint8_t[]", row.astype(np.uint8, order="C")) for row in self._actions]
 
-        def step(index: int) -> object:
-            request.buttons = rows[index]
-            return lib.gb_batch_step(batch._pool, request), out
+class BareHerd(Herd):
+    """The same steps by gb_batch_step() alone, into arrays that are there already."""
 
-        return self.rate(step)
+    def reset(self) -> None:
+        super().reset()
+        self._out = out = self.envs.batch.observe()
+        self._request = Stride(self.envs.batch, None, FRAMES_PER_STEP, FRAMES_PER_STEP, False, out.stops).request
+        self._request.pictures, self._request.memory = ffi.from_buffer(out.pictures), address(out.memory)
+        self._rows = [address(row.astype(np.uint8)) for row in self._actions]
+
+    def step(self, index: int) -> None:
+        self._request.buttons = self._rows[index]
+        if status := lib.gb_batch_step(self.envs.batch._pool, self._request):
+            raise RuntimeError(f"gb_batch_step() failed with status {status}")
+
+
+def herd_rates(*herds: Herd) -> list[float]:
+    """Steps a second of wall-clock time, always over the same work, which the herds take in turns."""
+    for herd in herds:
+        herd.reset()
+    times = np.sum([[seconds(herd.step, [index]) for herd in herds] for index in range(HERD_STEPS)], axis=0)
+    return [HERD_STEPS * herd.envs.num_envs / spent for herd, spent in zip(herds, times, strict=True)]
 
 
 def in_step_with_another(rom: Path, buttons: list[int], barrier: Any, rounds: int) -> list[float]:
     herd, rates = Herd(rom, buttons, SMALL // 2, 1), []
     for _ in range(rounds):
         barrier.wait()
-        rates.append(herd.rate())
+        rates += herd_rates(herd)
     return rates
 
 
-def large_and_small(rom: Path, buttons: list[int], rounds: int) -> tuple[float, float]:
+def large_and_small(rom: Path, buttons: list[int]) -> tuple[float, float]:
     """The peak memory in MiB of a process with the large herd, and that herd's rate as a share of the small one's."""
     large = Herd(rom, buttons, LARGE, 2)
-    rate = median(large.rate() for _ in range(min(rounds, 2)))
+    herd_rates(large)
     # Unlike getrusage()'s, this peak is not inherited from the parent.
     peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
     small = Herd(rom, buttons, SMALL, 2)
-    return peak, rate / median(small.rate() for _ in range(rounds))
+    large_rate, small_rate = herd_rates(large, small)
+    return peak, large_rate / small_rate
 
 
 def scale(roms: list[Path], buttons: list[int], rounds: int) -> None:
@@ -179,15 +188,14 @@ def scale(roms: list[Path], buttons: list[int], rounds: int) -> None:
     print(f"{'':20}{'1 thread':>10}{'2 threads':>10}{'2 procs':>10}{'Python':>10}{'MiB':>10}{'rate':>10}")
     context, rows = multiprocessing.get_context("spawn"), []
     for rom in roms:
-        one, two = Herd(rom, buttons, SMALL, 1), Herd(rom, buttons, SMALL, 2)
-        # A shared machine's speed drifts, so each ratio is of neighbouring runs, and the median round counts.
-        alone, paired, bare = np.transpose([(one.rate(), two.rate(), two.rate_of_c()) for _ in range(rounds)])
+        herds = Herd(rom, buttons, SMALL, 1), Herd(rom, buttons, SMALL, 2), BareHerd(rom, buttons, SMALL, 2)
+        alone, paired, bare = np.transpose([herd_rates(*herds) for _ in range(rounds)])
         with context.Manager() as manager, ProcessPoolExecutor(2, context) as pool:
             barrier = manager.Barrier(2)
             halves = [pool.submit(in_step_with_another, rom, buttons, barrier, rounds) for _ in range(2)]
             processes = np.median(np.sum([half.result() for half in halves], axis=0)) / np.median(alone)
         with ProcessPoolExecutor(1, context) as pool:
-            peak, share = pool.submit(large_and_small, rom, buttons, rounds).result()
+            peak, share = pool.submit(large_and_small, rom, buttons).result()
         rows.append((median(alone), median(paired / alone), processes, median(bare / paired), peak, share))
         print_scaling(rom.stem, rows[-1])
     print_scaling("geometric mean", [geometric_mean(column) for column in np.transpose(rows)])

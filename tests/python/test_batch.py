@@ -28,7 +28,7 @@ def test_a_batch_matches_single_consoles(gb, threads):
 
 @pytest.mark.parametrize("hold", [1, 31, 32, 33, 64, 69, 70])
 def test_a_step_that_python_cuts_up_holds_buttons_as_long(gb, hold, monkeypatch):
-    monkeypatch.setattr(gbcore._batch, "_FRAMES_PER_CALL", 1)
+    monkeypatch.setattr(gbcore._stride, "_FRAMES_PER_CALL", 1)
     batch = Batch(gb, 2)
     batch.step("a", 70, hold_frames=hold, paused=[1])
     paused = gb.state_hash()

@@ -1,6 +1,5 @@
 """Many consoles, stepped in one call on a pool of threads."""
 
-import functools
 import math
 import os
 from collections.abc import Iterable, Sequence
@@ -14,18 +13,15 @@ from ._buttons import Buttons, button_bits
 from ._console import Guard, raise_kept_error
 from ._convert import U8, U32, Pointer, choice, is_several, ranged, sized, text
 from ._errors import check, error_for
-from ._gameboy import EARLY_STOPS, GameBoy
+from ._gameboy import GameBoy
 from ._graphics import FORMATS, PixelFormat, picture_shape
 from ._memory import ADDRESS_COUNT, REGIONS
 from ._native import ffi, lib
 from ._states import Snapshot, require_snapshot
+from ._stride import Stride, address
 
 Span: TypeAlias = int | range | tuple[str, range]
 """An address, a range of them, or a region's name and a range of offsets in it."""
-
-_FRAMES_PER_CALL = 1 << 15  # of all consoles together; Python sees Ctrl-C only between calls
-_STOP_ARRAY = ffi.typeof("gb_stop_t[]")
-_address = functools.partial(ffi.from_buffer, ffi.typeof("uint8_t[]"))
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -106,12 +102,11 @@ class Batch(Sequence[GameBoy]):
         self._picture_shape = (len(originals), *(picture_shape(picture, halve) if picture else (0,)))
         self._memory_shape = (len(originals), sum(length for _, _, length in ranges))
         self._ranges = ffi.new("gb_range_t[]", ranges)
-        self._flags = lib.GB_BATCH_HALVE if halve else 0
         self._request = sized("gb_batch_step_t", ranges=self._ranges, range_count=len(ranges))
+        self._request.flags = lib.GB_BATCH_HALVE if halve else 0
         self._request.format = FORMATS[picture or "rgb"]
         self._request.pictures_capacity = math.prod(self._picture_shape)
         self._request.memory_capacity = math.prod(self._memory_shape)
-        self._frames_per_call = max(_FRAMES_PER_CALL // len(originals), 32)
 
         self._guard = Guard(batched=True)
         self._consoles = [GameBoy._around(gb._console.clone(self._guard)) for gb in originals]
@@ -139,7 +134,7 @@ class Batch(Sequence[GameBoy]):
         if isinstance(buttons, np.ndarray) and buttons.dtype.kind in "iu":
             if buttons.dtype != np.uint8 and buttons.size and not 0 <= buttons.min() <= buttons.max() <= U8:
                 raise ValueError(f"buttons are the bits of a number from 0 to {U8}")
-            array = np.ascontiguousarray(buttons, np.uint8)
+            array = buttons.astype(np.uint8)
         elif is_several(buttons):
             array = np.array([button_bits(each) for each in buttons], np.uint8)
         else:
@@ -179,49 +174,15 @@ class Batch(Sequence[GameBoy]):
         """
         frames = ranged("frames", frames, U32)
         hold = U32 if hold_frames is None else ranged("hold_frames", hold_frames, U32, 1)
-        held = None if buttons is None else self._button_array(buttons).tobytes()
+        held = None if buttons is None else self._button_array(buttons)
         resting = None if paused is None else chosen(paused, len(self))
         if out is None:
             pictures, memory = np.empty(self._picture_shape, np.uint8), np.empty(self._memory_shape, np.uint8)
             out = Observation(pictures, memory, np.empty(len(self), np.int32))
         else:
             self._check_out(out)
-        self._run(held, frames, hold, resting, bool(draw), out.pictures, out.memory, out.stops)
+        Stride(self, held, frames, hold, bool(draw), out.stops).take(out.pictures, out.memory, resting)
         return out
-
-    def _run(
-        self,
-        buttons: bytes | None,
-        frames: int,
-        hold: int,
-        paused: NDArray[np.bool_] | None,
-        draw: bool,
-        pictures: NDArray[np.uint8],
-        memory: NDArray[np.uint8],
-        stops: NDArray[np.int32],
-    ) -> None:
-        """A step whose arguments are known to be good."""
-        request, most, earlier_stops = self._request, self._frames_per_call, None
-        with self._guard.lock:
-            self._guard.refuse_in_hook()
-            request.flags = self._flags | lib.GB_BATCH_DRAW * draw
-            request.pictures = _address(pictures) if pictures.size else ffi.NULL
-            request.memory = _address(memory) if memory.size else ffi.NULL
-            request.stops = ffi.from_buffer(_STOP_ARRAY, stops)
-            while True:
-                request.buttons = ffi.NULL if buttons is None else _address(buttons)
-                request.paused = ffi.NULL if paused is None else _address(paused)
-                request.frames, request.hold_frames = min(frames, most), max(hold, 0)
-                self._call(lib.gb_batch_step, request)
-                if earlier_stops is not None:
-                    np.copyto(stops, earlier_stops, where=paused)
-                frames, hold = frames - most, hold - most
-                if frames <= 0:
-                    return
-                if hold <= 0:
-                    buttons = bytes(len(self))
-                earlier_stops, stopped = stops.copy(), np.isin(stops, list(EARLY_STOPS))
-                paused = stopped if paused is None else paused | stopped
 
     def observe(self, out: Observation | None = None) -> Observation:
         """Observes the consoles as they are."""
@@ -230,7 +191,7 @@ class Batch(Sequence[GameBoy]):
     def reset(self, snapshot: Snapshot, which: ArrayLike | None = None) -> None:
         """Restores a snapshot in the consoles that a mask or indices choose, or in all."""
         require_snapshot(snapshot)
-        mask = _address(chosen(which, len(self)))
+        mask = address(chosen(which, len(self)))
         with self._guard.lock:
             self._guard.refuse_in_hook()
             self._call(lib.gb_batch_reset, mask, snapshot._buffer, len(snapshot._buffer))

@@ -48,7 +48,7 @@ class Env(gymnasium.Env[Pixels, Any]):
         super().reset(seed=seed)
         self._episodes.generators[0] = self.np_random
         self._episodes.reset(chosen(None, 1))
-        return self._episodes.observe()[0], self._episodes.info()
+        return self._episodes.observe(), self._episodes.info()
 
     def step(self, action: Any) -> tuple[Pixels, float, bool, bool, dict[str, Any]]:
         return *self._episodes.step_alone(action), self._episodes.info()
@@ -63,8 +63,7 @@ class Env(gymnasium.Env[Pixels, Any]):
         """Goes on from an episode of any environment with this task, and returns the observation."""
         self._episodes.load({0: episode})
         self.np_random = self._episodes.generators[0]
-        observation: Pixels = self._episodes.observe()[0]
-        return observation
+        return self._episodes.observe()
 
 
 class VectorEnv(gymnasium.vector.VectorEnv[Pixels, Any, Any]):

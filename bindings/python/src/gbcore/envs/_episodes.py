@@ -1,6 +1,7 @@
 """The episodes of a task on a batch: all that Env and VectorEnv share, so that they agree step for step."""
 
 import copy
+import functools
 import operator
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._batch import Batch
 from .._buttons import button_bits
 from .._convert import U32, U64
+from .._stride import Stride
 from ._task import Layout, Ram, Task, load_task
 
 Mask = NDArray[np.bool_]
@@ -39,6 +41,8 @@ def _splitmix(key: Any, step: Any) -> Any:
 
 
 class Episodes:
+    """With ``scalar``, there is one environment, and observations and memory have no axis for it."""
+
     def __init__(
         self, task: Task, count: int, *, threads: int | None, render_mode: str | None, scalar: bool, reuse: bool = False
     ) -> None:
@@ -56,16 +60,15 @@ class Episodes:
         self._sticky_keys = np.zeros(count, np.uint64)
         self._actions = np.array([button_bits(action) for action in task.actions], np.uint8)
         self._sticky_limit = int(task.sticky * 2**64)
-        self._hold_frames = task.hold_frames or U32
         self._layout = Layout(task.memory, gb.symbols)
         self._draw = render_mode is not None
         self._scalar = scalar
 
         seen = self.batch.observe()
-        self._memory = seen.memory
-        self._stops = seen.stops
-        self._picture_shape = seen.pictures.shape
-        self._pictures = seen.pictures if reuse or not picture else None
+        pictures, memory = (seen.pictures[0], seen.memory[0]) if scalar else (seen.pictures, seen.memory)
+        self._picture_shape, self._memory_shape = pictures.shape, memory.shape
+        self._pictures = pictures if reuse or not picture else None
+        self._ram = Ram(memory, self._layout)
         shape = (seen.pictures if picture else seen.memory).shape[1:]
         self.observation_space = gymnasium.spaces.Box(0, 255, shape, np.uint8)
         self.action_space: gymnasium.Space[Any] = gymnasium.spaces.Discrete(len(self._actions))
@@ -86,18 +89,23 @@ class Episodes:
         self.steps[indices] = self._buttons[indices] = self.over[indices] = 0
         self.started[indices] = True
 
-    def _run(self, buttons: bytes | None, frames: int, paused: Mask | None = None) -> NDArray[np.uint8]:
+    @functools.cached_property
+    def _stride(self) -> Stride:
+        hold_frames, stops = self.task.hold_frames or U32, np.empty(len(self.batch), np.int32)
+        return Stride(self.batch, self._buttons, self.task.frame_skip, hold_frames, self._draw, stops)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_stride"}  # it holds addresses
+
+    def _take(self, stride: Stride, paused: Mask | None = None) -> NDArray[np.uint8]:
         pictures = np.empty(self._picture_shape, np.uint8) if self._pictures is None else self._pictures
-        memory = np.empty(self._memory.shape, np.uint8)
-        self.batch._run(buttons, frames, self._hold_frames, paused, self._draw, pictures, memory, self._stops)
-        self._memory = memory
+        memory = np.empty(self._memory_shape, np.uint8)
+        stride.take(pictures, memory, paused)
+        self._ram = Ram(memory, self._layout)
         return pictures if pictures.size else memory.copy()
 
     def observe(self) -> NDArray[np.uint8]:
-        return self._run(None, 0)
-
-    def _ram(self) -> Ram:
-        return Ram(self._memory[0] if self._scalar else self._memory, self._layout)
+        return self._take(Stride(self.batch, None, 0, U32, False, np.empty(len(self.batch), np.int32)))
 
     def _each(self, name: str, values: ArrayLike, dtype: type | None) -> NDArray[Any]:
         array: NDArray[Any] = np.array(values, dtype)
@@ -108,7 +116,7 @@ class Episodes:
         return array
 
     def info(self) -> dict[str, Any]:
-        values = dict(self.task.info(self._ram())) if self.task.info else {}
+        values = dict(self.task.info(self._ram)) if self.task.info else {}
         return values if self._scalar else {key: self._each(f"info {key!r}", values[key], None) for key in values}
 
     def choose_buttons(self, actions: ArrayLike) -> NDArray[np.uint8]:
@@ -131,10 +139,10 @@ class Episodes:
         task, count = self.task, len(self.batch)
         if task.sticky:
             buttons = np.where(_splitmix(self._sticky_keys, self.steps) < self._sticky_limit, self._buttons, buttons)
-        before = self._ram()
-        observations = self._run(buttons.tobytes(), task.frame_skip, paused)
-        after = self._ram()
-        self._buttons = buttons
+        self._buttons[:] = buttons
+        before = self._ram
+        observations = self._take(self._stride, paused)
+        after = self._ram
         self.steps += np.uint64(1)
 
         rewards = self._each("reward", task.reward(before, after), np.float64) if task.reward else np.zeros(count)
@@ -154,9 +162,9 @@ class Episodes:
             self.choose_buttons([number])  # raises
         if not task.sticky or _splitmix(self._sticky_keys.item(), steps) >= self._sticky_limit:
             self._buttons[0] = self._actions[number]
-        before = self._ram()
-        observation = self._run(self._buttons.tobytes(), task.frame_skip)[0]
-        after = self._ram()
+        before = self._ram
+        observation = self._take(self._stride)
+        after = self._ram
         self.steps[0] = steps + 1
 
         reward = float(task.reward(before, after)) if task.reward else 0.0  # type: ignore[arg-type]
