@@ -4,10 +4,20 @@
 #include "batch/pool.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+/* Waking a thread can take milliseconds on a virtual machine, so one that waits first stays awake for about as long. */
+enum { YIELDS_BEFORE_SLEEP = 2000 };
+
+typedef struct {
+    pthread_cond_t condition;
+    atomic_uint count; /* of announcements; read without the lock */
+} event_t;
 
 typedef struct {
     pool_t *pool;
@@ -19,7 +29,7 @@ struct pool {
     uint32_t worker_count;
 
     pthread_mutex_t lock; /* guards the rest */
-    pthread_cond_t job_posted, job_done;
+    event_t job_posted, job_done;
     pool_work_t work;
     void *job;
     size_t items, taken, done;
@@ -28,7 +38,22 @@ struct pool {
     worker_t workers[];
 };
 
-/* Called with the lock held, which it lets go of while it works. */
+/* These three are called with the lock held, and the last two let go of it meanwhile. */
+static void announce(event_t *event)
+{
+    event->count++;
+    pthread_cond_broadcast(&event->condition);
+}
+
+static void wait_for(pool_t *pool, event_t *event)
+{
+    unsigned seen = event->count;
+    pthread_mutex_unlock(&pool->lock);
+    for (int i = 0; i < YIELDS_BEFORE_SLEEP && event->count == seen; i++) sched_yield();
+    pthread_mutex_lock(&pool->lock);
+    while (event->count == seen) pthread_cond_wait(&event->condition, &pool->lock);
+}
+
 static void take_items(pool_t *pool, uint32_t thread)
 {
     while (pool->taken < pool->items) {
@@ -36,7 +61,7 @@ static void take_items(pool_t *pool, uint32_t thread)
         pthread_mutex_unlock(&pool->lock);
         pool->work(pool->job, item, thread);
         pthread_mutex_lock(&pool->lock);
-        if (++pool->done == pool->items) pthread_cond_signal(&pool->job_done);
+        if (++pool->done == pool->items) announce(&pool->job_done);
     }
 }
 
@@ -48,7 +73,7 @@ static void *serve(void *argument)
     for (;;) {
         take_items(pool, (uint32_t)(worker - pool->workers) + 1);
         if (pool->closing) break;
-        pthread_cond_wait(&pool->job_posted, &pool->lock);
+        wait_for(pool, &pool->job_posted);
     }
     pthread_mutex_unlock(&pool->lock);
     return NULL;
@@ -77,8 +102,8 @@ pool_t *gbi_pool_create(uint32_t threads)
     *pool = (pool_t){
         .process = getpid(),
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .job_posted = PTHREAD_COND_INITIALIZER,
-        .job_done = PTHREAD_COND_INITIALIZER,
+        .job_posted.condition = PTHREAD_COND_INITIALIZER,
+        .job_done.condition = PTHREAD_COND_INITIALIZER,
     };
     start_workers(pool, threads - 1);
     return pool;
@@ -89,11 +114,11 @@ void gbi_pool_destroy(pool_t *pool)
     if (pool && pool->process == getpid()) {
         pthread_mutex_lock(&pool->lock);
         pool->closing = true;
-        pthread_cond_broadcast(&pool->job_posted);
+        announce(&pool->job_posted);
         pthread_mutex_unlock(&pool->lock);
         for (uint32_t i = 0; i < pool->worker_count; i++) pthread_join(pool->workers[i].thread, NULL);
-        pthread_cond_destroy(&pool->job_done);
-        pthread_cond_destroy(&pool->job_posted);
+        pthread_cond_destroy(&pool->job_done.condition);
+        pthread_cond_destroy(&pool->job_posted.condition);
         pthread_mutex_destroy(&pool->lock);
     }
     free(pool);
@@ -115,8 +140,8 @@ void gbi_pool_run(pool_t *pool, pool_work_t work, void *job, size_t items)
     pool->job = job;
     pool->items = items;
     pool->taken = pool->done = 0;
-    pthread_cond_broadcast(&pool->job_posted);
+    announce(&pool->job_posted);
     take_items(pool, 0);
-    while (pool->done < items) pthread_cond_wait(&pool->job_done, &pool->lock);
+    if (pool->done < items) wait_for(pool, &pool->job_done);
     pthread_mutex_unlock(&pool->lock);
 }
