@@ -16,7 +16,8 @@ from typing import Any
 import numpy as np
 
 from gbcore import Button, GameBoy, Movie, demo
-from gbcore._native import ffi, lib
+from gbcore._errors import check
+from gbcore._native import lib
 from gbcore._stride import Stride, address
 from gbcore.envs import Env, VectorEnv
 
@@ -132,78 +133,98 @@ class Herd:
         actions = np.random.default_rng(0).choice(buttons[WARM_UP_STEPS:], (HERD_STEPS, SMALL))
         self._actions = actions[:, np.arange(count) % SMALL]
 
-    def reset(self) -> None:
-        self.observations, _ = self.envs.reset(seed=0)
-
-    def step(self, index: int) -> None:
+    def _step(self, index: int) -> None:
         self.observations, *_ = self.envs.step(self._actions[index])
 
+    def rate(self) -> float:
+        """Steps a second of wall-clock time, always over the same work."""
+        self.observations, _ = self.envs.reset(seed=0)
+        return self._actions.size / seconds(self._step, range(HERD_STEPS))
 
-class BareHerd(Herd):
-    """The same steps by gb_batch_step() alone, into arrays that are there already."""
+    def cost_of_python(self) -> float:
+        """The time of those steps, as a ratio to that of gb_batch_step() alone into arrays that are there already."""
+        batch = self.envs.batch
+        out = batch.observe()
+        request = Stride(batch, None, FRAMES_PER_STEP, FRAMES_PER_STEP, False, out.stops).request
+        request.pictures, request.memory = address(out.pictures), address(out.memory)
+        rows = [address(row.astype(np.uint8)) for row in self._actions]
 
-    def reset(self) -> None:
-        super().reset()
-        self._out = out = self.envs.batch.observe()
-        self._request = Stride(self.envs.batch, None, FRAMES_PER_STEP, FRAMES_PER_STEP, False, out.stops).request
-        self._request.pictures, self._request.memory = ffi.from_buffer(out.pictures), address(out.memory)
-        self._rows = [address(row.astype(np.uint8)) for row in self._actions]
+        def step_in_c(index: int) -> None:
+            request.buttons = rows[index]
+            check(lib.gb_batch_step(batch._pool, request))
 
-    def step(self, index: int) -> None:
-        self._request.buttons = self._rows[index]
-        if status := lib.gb_batch_step(self.envs.batch._pool, self._request):
-            raise RuntimeError(f"gb_batch_step() failed with status {status}")
-
-
-def herd_rates(*herds: Herd) -> list[float]:
-    """Steps a second of wall-clock time, always over the same work, which the herds take in turns."""
-    for herd in herds:
-        herd.reset()
-    times = np.sum([[seconds(herd.step, [index]) for herd in herds] for index in range(HERD_STEPS)], axis=0)
-    return [HERD_STEPS * herd.envs.num_envs / spent for herd, spent in zip(herds, times, strict=True)]
+        spent: dict[Stepper, float] = {self._step: 0, step_in_c: 0}
+        for order in itertools.permutations(spent):  # they alternate, so after two passes each has taken every step
+            self.observations, _ = self.envs.reset(seed=0)
+            for index in range(HERD_STEPS):
+                spent[order[index % 2]] += seconds(order[index % 2], [index])
+        return spent[self._step] / spent[step_in_c]
 
 
 def in_step_with_another(rom: Path, buttons: list[int], barrier: Any, rounds: int) -> list[float]:
+    """Takes its turns between two waits at the barrier."""
     herd, rates = Herd(rom, buttons, SMALL // 2, 1), []
+    barrier.wait()
     for _ in range(rounds):
         barrier.wait()
-        rates += herd_rates(herd)
+        rates.append(herd.rate())
+        barrier.wait()
     return rates
 
 
-def large_and_small(rom: Path, buttons: list[int]) -> tuple[float, float]:
+def small_herds(rom: Path, buttons: list[int], rounds: int) -> list[float]:
+    """The rate on one thread, three ratios of threads and processes, and the cost of Python."""
+    one, two = Herd(rom, buttons, SMALL, 1), Herd(rom, buttons, SMALL, 2)
+    context, rates = multiprocessing.get_context("spawn"), []
+    with context.Manager() as manager, ProcessPoolExecutor(2, context) as pool:
+        barrier = manager.Barrier(3)
+        halves = [pool.submit(in_step_with_another, rom, buttons, barrier, rounds) for _ in range(2)]
+        barrier.wait()
+        for _ in range(rounds):
+            rates.append((one.rate(), two.rate()))
+            barrier.wait()
+            barrier.wait()
+        processes = np.sum([half.result() for half in halves], axis=0)
+    alone, paired = np.transpose(rates)
+    costs = [two.cost_of_python() for _ in range(rounds)]
+    # A shared machine's speed drifts, so each ratio is of neighbouring runs, and the median round counts.
+    return [median(each) for each in (alone, paired / alone, processes / alone, paired / processes, costs)]
+
+
+def large_herd(rom: Path, buttons: list[int]) -> list[float]:
     """The peak memory in MiB of a process with the large herd, and that herd's rate as a share of the small one's."""
     large = Herd(rom, buttons, LARGE, 2)
-    herd_rates(large)
+    large.rate()
     # Unlike getrusage()'s, this peak is not inherited from the parent.
     peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
     small = Herd(rom, buttons, SMALL, 2)
-    large_rate, small_rate = herd_rates(large, small)
-    return peak, large_rate / small_rate
+    before, rate, after = [small.rate() for _ in range(3)], large.rate(), [small.rate() for _ in range(3)]
+    return [peak, rate / median(before + after)]
 
 
 def scale(roms: list[Path], buttons: list[int], rounds: int) -> None:
-    print(f"\n{SMALL} environments: steps a second on one thread; two threads and two processes as ratios to that; the")
-    print(f"cost of Python over C. {LARGE} environments: peak memory, and their rate as a share of that of {SMALL}.")
-    print(f"{'':20}{'1 thread':>10}{'2 threads':>10}{'2 procs':>10}{'Python':>10}{'MiB':>10}{'rate':>10}")
-    context, rows = multiprocessing.get_context("spawn"), []
+    print(f"\n{SMALL} environments: steps a second on one thread; two threads and two processes as ratios to that, and")
+    print(
+        f"the first as a share of the second; the cost of Python over C. {LARGE} environments: peak memory, and their"
+    )
+    print(f"rate as a share of that of {SMALL}.")
+    print(
+        " " * 20, *(f"{title:>9}" for title in ("1 thread", "2 threads", "2 procs", "share", "Python", "MiB", "rate"))
+    )
+    rows = []
     for rom in roms:
-        herds = Herd(rom, buttons, SMALL, 1), Herd(rom, buttons, SMALL, 2), BareHerd(rom, buttons, SMALL, 2)
-        alone, paired, bare = np.transpose([herd_rates(*herds) for _ in range(rounds)])
-        with context.Manager() as manager, ProcessPoolExecutor(2, context) as pool:
-            barrier = manager.Barrier(2)
-            halves = [pool.submit(in_step_with_another, rom, buttons, barrier, rounds) for _ in range(2)]
-            processes = np.median(np.sum([half.result() for half in halves], axis=0)) / np.median(alone)
-        with ProcessPoolExecutor(1, context) as pool:
-            peak, share = pool.submit(large_and_small, rom, buttons).result()
-        rows.append((median(alone), median(paired / alone), processes, median(bare / paired), peak, share))
+        row = small_herds(rom, buttons, rounds)
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            rows.append(row + pool.submit(large_herd, rom, buttons).result())
         print_scaling(rom.stem, rows[-1])
     print_scaling("geometric mean", [geometric_mean(column) for column in np.transpose(rows)])
 
 
 def print_scaling(name: str, row: Iterable[float]) -> None:
-    alone, threads, processes, cost, peak, share = row
-    figures = f"{alone:10.0f}{threads:9.2f}x{processes:9.2f}x{cost - 1:10.1%}{peak:10.0f}{share:10.0%}"
+    alone, threads, processes, of_processes, cost, peak, share = row
+    figures = (
+        f"{alone:10.0f}{threads:9.2f}x{processes:9.2f}x{of_processes:10.0%}{cost - 1:10.1%}{peak:10.0f}{share:10.0%}"
+    )
     print(f"{name:20.20}{figures}", flush=True)
 
 
