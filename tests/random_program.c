@@ -85,6 +85,20 @@ static void touch_drawing(writer_t *writer)
     write_any_value(writer, PICK(REG_SCY, REG_SCX, REG_BGP, REG_OBP0, REG_OBP1));
 }
 
+/* A run of writes that leave the fine scroll alone, as little as three machine cycles apart. */
+static void wobble(writer_t *writer)
+{
+    uint8_t reg = PICK(REG_SCY, REG_SCY, REG_SCX), step = reg == REG_SCY ? 0xFF : 0xF8;
+    EMIT(0x0E, reg, 0xF2);
+    for (int writes = below(writer, 70); writes > 0; writes--) {
+        uint8_t change = below(writer, 256) & step;
+        if (reg == REG_SCY && change % 2)
+            EMIT(0x3C, 0xE2);
+        else
+            EMIT(0xEE, change, 0xE2);
+    }
+}
+
 static void touch_window(writer_t *writer)
 {
     if (below(writer, 2))
@@ -224,6 +238,7 @@ blob_t make_random_program(uint32_t seed)
         start_hdma,
         switch_speed,
         stop,
+        wobble,
     };
     blob_t rom = make_rom(TYPE_PLAIN, ROM_SIZE, RAM_NONE);
     writer_t *writer = &(writer_t){.rom = rom.bytes, .seed = seed * 2654435761U + 1};

@@ -1,7 +1,9 @@
 /* Shortcuts are invisible: with them or without, and however a run is cut, state, picture and sound are the same. */
 #include <stdlib.h>
 
+#include "io.h"
 #include "random_program.h"
+#include "run.h"
 #include "state/parts.h"
 #include "state_rig.h"
 
@@ -111,8 +113,27 @@ START_TEST(random_programs_run_the_same_every_way)
 }
 END_TEST
 
+/* Unlike the CPU's write, a poke can be looked at before it has reached the PPU. */
+START_TEST(a_poke_of_the_scroll_is_the_same_at_any_moment_of_a_line)
+{
+    blob_t rom = demo_rom();
+    gb_t *both[] = {start(rom, _i, GB_CONFIG_REFERENCE), start(rom, _i, 0)};
+    for (int round = 0; round < 2000; round++) {
+        for (size_t i = 0; i < COUNT_OF(both); i++) {
+            gbi_run_slice(both[i], now_ticks(both[i]) + 1000); /* which leaves the PPU behind */
+            gb_poke(both[i], IO_START + REG_SCY, (uint8_t)round);
+        }
+        assert_same_state(both[0], both[1], "after a poke", (int)gb_frame_count(both[0]));
+    }
+    ck_assert_uint_eq(picture_hash(both[0]), picture_hash(both[1]));
+    for (size_t i = 0; i < COUNT_OF(both); i++) gb_destroy(both[i]);
+    free(rom.bytes);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_poke_of_the_scroll_is_the_same_at_any_moment_of_a_line, GB_MODEL_CGB_C, GB_MODEL_AGB);
     const char *programs = getenv("GBCORE_RANDOM_PROGRAMS");
     tcase_add_loop_test(tests, random_programs_run_the_same_every_way, 0,
                         programs ? (int)strtol(programs, NULL, 10) : DEFAULT_PROGRAMS);

@@ -34,11 +34,10 @@ static unsigned map_address(const run_t *run, unsigned x)
     return map + pipe->row / 8 * MAP_COLUMNS + column;
 }
 
-/* Until CGB-D, each step of a fetch looks at SCY afresh: mealybug m3_scy_change. */
 static ALWAYS_INLINE unsigned plane_address(const run_t *run, int plane)
 {
     const pipeline_t *pipe = run->pipe;
-    unsigned row = run->gb->model >= GB_MODEL_CGB_D ? pipe->row : map_row(run);
+    unsigned row = latches_row(run->gb) ? pipe->row : map_row(run);
     return tile_address(run->ppu->lcdc, pipe->tile, pipe->attributes) + tile_row_offset(row, pipe->attributes) + plane;
 }
 

@@ -37,6 +37,14 @@ static void look_up_tiles(const gb_t *gb, tile_strip_t *strip, const uint8_t *ma
     for (int i = 0; i < KERNEL_TILES; i++) strip->addresses[i] = tile_address(lcdc, tiles[i], strip->attributes[i]);
 }
 
+static void draw_strip(const gb_t *gb, const tile_strip_t *strip)
+{
+    if (in_cgb_mode(gb))
+        gb->ppu_cache.kernels->color_tiles(strip, gb->m.ppu.lcdc & LCDC_BACKGROUND);
+    else
+        gb->ppu_cache.kernels->shade_tiles(strip, gb->m.ppu.bgp);
+}
+
 static void draw_layer(gb_t *gb, const chunk_t *chunk, layer_t layer)
 {
     const ppu_t *ppu = &gb->m.ppu;
@@ -50,11 +58,17 @@ static void draw_layer(gb_t *gb, const chunk_t *chunk, layer_t layer)
         strip.rows = MIN(8 - strip.first_row, chunk->count - line);
         for (int i = 0; i < strip.rows; i++) strip.pixels[i] = chunk->lines[line + i] + layer.start;
         look_up_tiles(gb, &strip, map + (size_t)(row / 8) * MAP_COLUMNS, layer.column);
-        if (in_cgb_mode(gb))
-            gb->ppu_cache.kernels->color_tiles(&strip, ppu->lcdc & LCDC_BACKGROUND);
-        else
-            gb->ppu_cache.kernels->shade_tiles(&strip, ppu->bgp);
+        draw_strip(gb, &strip);
     }
+}
+
+/* The background of a line in which the scroll has changed. */
+static NEVER_INLINE void draw_scrolled_line(const gb_t *gb, const chunk_t *chunk, int start, int end)
+{
+    tile_strip_t strip = {.count = (end - start + 7) / 8, .rows = 1, .pixels = {chunk->lines[0] + start}};
+    fetched_planes_t planes;
+    gbi_ppu_fetch_scrolled_tiles(gb, &strip, &planes);
+    draw_strip(gb, &strip);
 }
 
 /* Gives the tiles between two pixel counters colour 0 of their palettes. */
@@ -75,11 +89,11 @@ static void draw_background(gb_t *gb, const chunk_t *chunk)
         for (int i = 0; i < chunk->count; i++) memset(chunk->lines[i], (int)shade_of(ppu->bgp, 0), LINE_END_X);
         return;
     }
-    int window = window_x(ppu);
-    if (window > LEFT_MARGIN)
-        draw_layer(
-            gb, chunk,
-            (layer_t){LCDC_BACKGROUND_MAP, ppu->scx / 8, chunk->y + ppu->scy, LEFT_MARGIN - ppu->scx % 8, window});
+    int window = window_x(ppu), start = LEFT_MARGIN - ppu->scx % 8;
+    if (window > LEFT_MARGIN && UNLIKELY(gb->ppu_cache.scroll_log.count))
+        draw_scrolled_line(gb, chunk, start, window);
+    else if (window > LEFT_MARGIN)
+        draw_layer(gb, chunk, (layer_t){LCDC_BACKGROUND_MAP, ppu->scx / 8, chunk->y + ppu->scy, start, window});
     if (window != NO_WINDOW)
         draw_layer(gb, chunk, (layer_t){LCDC_WINDOW_MAP, 0, chunk->window_row, window, LINE_END_X});
     if (UNLIKELY(gb->hidden_layers)) {
@@ -178,7 +192,8 @@ void gbi_ppu_draw_lines(gb_t *gb, int count, const line_objects_t *objects)
 {
     const ppu_t *ppu = &gb->m.ppu;
     chunk_t chunk = {.y = ppu->line, .window_row = ppu->window_row + 1};
-    scene_t scene = objects && !scan_is_current(gb, objects) ? (scene_t){0} : scene_of(gb, &chunk);
+    bool is_unique = objects && (gb->ppu_cache.scroll_log.count || !scan_is_current(gb, objects));
+    scene_t scene = is_unique ? (scene_t){0} : scene_of(gb, &chunk);
     bool is_all_window = window_x(ppu) <= LEFT_MARGIN;
     for (int end = chunk.y + count; chunk.y < end; chunk.y += chunk.count, chunk.window_row += chunk.count) {
         unsigned row = is_all_window ? chunk.window_row : chunk.y + ppu->scy;

@@ -38,6 +38,18 @@ static inline int draw_dot(const ppu_t *ppu)
     return ppu->first_line ? FIRST_LINE_DRAW_DOT : DRAW_DOT;
 }
 
+/* How many dots from the start of the line in progress have begun before a moment. */
+static inline ticks_t dots_until(const ppu_t *ppu, ticks_t time)
+{
+    return (time - ppu->line_start + 1) >> 1;
+}
+
+/* Until CGB-D, each step of a fetch looks at SCY afresh: mealybug m3_scy_change. */
+static inline bool latches_row(const gb_t *gb)
+{
+    return gb->model >= GB_MODEL_CGB_D;
+}
+
 static inline unsigned object_row_address(const gb_t *gb, uint8_t lcdc, unsigned lines_past_y, unsigned tile,
                                           unsigned flags)
 {
@@ -117,12 +129,25 @@ line_end_t gbi_ppu_rehearse_dots(gb_t *gb);
 /* whole_line.c. A line is plain when, from the start of mode 3, these give what the pipeline would. */
 bool gbi_ppu_line_is_plain(const gb_t *gb);
 line_end_t gbi_ppu_plain_line_end(const gb_t *gb);
+/* Adds up the dots for which objects hold up each tile of the background, from the one in the left margin. */
+void gbi_ppu_find_stalls(const gb_t *gb, uint8_t stalls[KERNEL_TILES]);
 void gbi_ppu_run_plain_line(gb_t *gb);
 /* From the start of the present line, whose scan is not needed then, for lines that are all alike. */
 void gbi_ppu_pass_plain_lines(gb_t *gb, int count);
 
 /* draw.c. Draws plain lines from the present one on. `objects` is for a single line; NULL takes them from OAM. */
 void gbi_ppu_draw_lines(gb_t *gb, int count, const line_objects_t *objects);
+
+/* scroll_log.c */
+typedef struct {
+    uint8_t bytes[2 * KERNEL_TILES + TILE_SIZE]; /* the kernels read ahead as in a tile */
+} fetched_planes_t;
+/* Called in place of gbi_ppu_before_change, which must follow if it declines. */
+bool gbi_ppu_log_scroll(gb_t *gb);
+/* Runs the pipeline up to the last write in the log. */
+void gbi_ppu_replay_scroll(gb_t *gb);
+/* Makes the tiles of a zeroed strip those that the line's background fetches, as their top rows. */
+void gbi_ppu_fetch_scrolled_tiles(const gb_t *gb, tile_strip_t *strip, fetched_planes_t *planes);
 
 /* status.c */
 bool gbi_ppu_lyc_flag(const gb_t *gb);

@@ -26,10 +26,12 @@ static void draw_to(gb_t *gb, int dot)
         if (end.last_pixel < dot) {
             gbi_ppu_run_plain_line(gb);
             ppu->end = end;
+            gb->ppu_cache.scroll_log.count = 0;
             memset(&ppu->objects, 0, sizeof ppu->objects);
             return;
         }
     }
+    if (gb->ppu_cache.scroll_log.count) gbi_ppu_replay_scroll(gb);
     gbi_ppu_draw_dots(gb, dot);
 }
 
@@ -85,8 +87,11 @@ void gbi_ppu_advance(gb_t *gb, ticks_t time)
 {
     ppu_t *ppu = &gb->m.ppu;
     if (!ppu_is_on(ppu)) return;
+    const scroll_log_t *log = &gb->ppu_cache.scroll_log;
+    if (UNLIKELY(log->count))
+        time = MAX(time, ppu->line_start + (ticks_t)log->entries[log->count - 1].until_dot * TICKS_PER_DOT);
     for (;;) {
-        ticks_t dots = (time - ppu->line_start + 1) >> 1;
+        ticks_t dots = dots_until(ppu, time);
         if (dots <= ppu->dot) return;
         int dot = (int)MIN(dots, DOTS_PER_LINE);
         int lines = ppu->dot == 0 && dot == DOTS_PER_LINE ? pass_lines(gb, (int)((uint32_t)dots / DOTS_PER_LINE)) : 0;

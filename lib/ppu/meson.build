@@ -14,6 +14,7 @@ lib_sources += files(
   'ppu.c',
   'registers.c',
   'scan.c',
+  'scroll_log.c',
   'stat_irq.c',
   'status.c',
   'timing.c',

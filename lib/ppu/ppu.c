@@ -53,6 +53,7 @@ static void forget_memory(gb_t *gb)
 void gbi_ppu_rebuild(gb_t *gb)
 {
     gb->ppu_cache.timing = gbi_ppu_timing(gb->model, gb->m.clock.double_speed);
+    gb->ppu_cache.scroll_log.count = 0;
     forget_memory(gb);
 }
 

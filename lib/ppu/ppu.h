@@ -112,6 +112,18 @@ typedef struct {
     uint8_t palettes[2 * PALETTE_RAM_SIZE]; /* background, then objects */
 } ppu_t;
 
+typedef struct {
+    uint16_t until_dot; /* the first that has other values */
+    uint8_t scy, scx;
+} scroll_t;
+
+/* Host data: see scroll_log.c. Whatever takes the PPU forward empties it. */
+typedef struct {
+    unsigned count;
+    int last_dot;         /* of the line's mode 3 */
+    scroll_t entries[48]; /* more than two for each tile */
+} scroll_log_t;
+
 /* Host data. */
 typedef struct {
     const ppu_timing_t *timing;
@@ -123,6 +135,7 @@ typedef struct {
     uint8_t switching_tiles;     /* LCDC's tile select changes during this very dot */
     bool memory_is_exposed;      /* the caller holds a pointer to something that is drawn */
     uint8_t object_table_height; /* that `objects_on_line` was built for; 0 if it is stale */
+    scroll_log_t scroll_log;
     uint64_t objects_on_line[GB_SCREEN_HEIGHT]; /* a bit for each OAM entry */
 } ppu_cache_t;
 

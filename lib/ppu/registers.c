@@ -49,12 +49,22 @@ static void write_shades(gb_t *gb, uint8_t *reg, uint8_t value)
     change(gb, reg, value, delay);
 }
 
+static void scroll_by_tiles_or_rows(gb_t *gb, uint8_t *reg, uint8_t value)
+{
+    if (*reg != value && !gbi_ppu_log_scroll(gb)) gbi_ppu_before_change(gb, gb->ppu_cache.timing->fetch_delay);
+    *reg = value;
+}
+
 static void write_scx(gb_t *gb, uint8_t value)
 {
     const ppu_timing_t *timing = gb->ppu_cache.timing;
     uint8_t changing = (gb->m.ppu.scx ^ value) & FINE_SCROLL;
+    if (!changing) {
+        scroll_by_tiles_or_rows(gb, &gb->m.ppu.scx, value);
+        return;
+    }
     change(gb, &gb->m.ppu.scx, value, timing->fetch_delay);
-    if (!changing || timing->match_delay == timing->fetch_delay) return;
+    if (timing->match_delay == timing->fetch_delay) return;
     gb->ppu_cache.late_scx_bits = changing;
     gbi_ppu_before_change(gb, timing->match_delay);
     gb->ppu_cache.late_scx_bits = 0;
@@ -115,7 +125,7 @@ void gbi_ppu_write(gb_t *gb, uint8_t reg, uint8_t value)
     switch (reg) {
     case REG_LCDC: write_lcdc(gb, value); break;
     case REG_STAT: write_stat(gb, value); break;
-    case REG_SCY: change(gb, &ppu->scy, value, timing->fetch_delay); break;
+    case REG_SCY: scroll_by_tiles_or_rows(gb, &ppu->scy, value); break;
     case REG_SCX: write_scx(gb, value); break;
     case REG_LYC: write_lyc(gb, value); break;
     case REG_BGP: write_shades(gb, &ppu->bgp, value); break;

@@ -18,7 +18,7 @@ bool gbi_ppu_line_is_plain(const gb_t *gb)
     return ppu->wx != 0 || ppu->scx % 8 == 0 || (gb->is_cgb && !(ppu->lcdc & LCDC_WINDOW));
 }
 
-line_end_t gbi_ppu_plain_line_end(const gb_t *gb)
+static ALWAYS_INLINE line_end_t time_line(const gb_t *gb, uint8_t *stalls)
 {
     const ppu_t *ppu = &gb->m.ppu;
     int window_start = window_x(ppu);
@@ -36,10 +36,21 @@ line_end_t gbi_ppu_plain_line_end(const gb_t *gb)
                                          : 0;
         int dots = FETCH_DOTS + (position / 8 != fetched_tile ? MAX(FETCH_DOTS - 1 - position % 8, 0) : 0);
         fetched_tile = position / 8;
+        if (stalls && x < window_start) stalls[fetched_tile] += dots;
         last_pixel += dots;
         held_at_last_x += x == LAST_X ? dots : 0;
     }
     return (line_end_t){last_pixel - held_at_last_x, last_pixel};
+}
+
+line_end_t gbi_ppu_plain_line_end(const gb_t *gb)
+{
+    return time_line(gb, NULL);
+}
+
+void gbi_ppu_find_stalls(const gb_t *gb, uint8_t stalls[KERNEL_TILES])
+{
+    time_line(gb, stalls);
 }
 
 static void latch_last_object(gb_t *gb, const line_objects_t *objects)

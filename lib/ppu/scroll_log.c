@@ -1,0 +1,81 @@
+/* Writes to SCY and the upper bits of SCX within a plain line. They choose what is fetched and not when, so the line
+ * stays plain: the PPU waits at the start of mode 3, and a log keeps what the registers held before each write. */
+#include "ppu/internal.h"
+
+static bool waits_at_plain_line(gb_t *gb, ticks_t arrival)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    if (!ppu_is_on(ppu) || gb->reference || oam_dma_is_busy(&gb->m.oam_dma)) return false;
+    beam_t beam = beam_at(ppu, arrival);
+    if (beam.line >= VBLANK_LINE || beam.tick <= DRAW_DOT * TICKS_PER_DOT ||
+        beam.tick > EARLIEST_LAST_DOT * TICKS_PER_DOT)
+        return false;
+    if (ppu->line_start == beam.line_start && ppu->dot > DRAW_DOT) return false;
+    gbi_ppu_before_change(gb, (int)(beam.line_start + (ticks_t)DRAW_DOT * TICKS_PER_DOT - now_ticks(gb)));
+    if (ppu->line_start != beam.line_start || ppu->dot != draw_dot(ppu) || ppu->first_line) return false;
+    if (!gbi_ppu_line_is_plain(gb) || blank_pixel_x(gb) < LINE_END_X) return false;
+    gb->ppu_cache.scroll_log.last_dot = gbi_ppu_plain_line_end(gb).last_pixel;
+    return true;
+}
+
+bool gbi_ppu_log_scroll(gb_t *gb)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    scroll_log_t *log = &gb->ppu_cache.scroll_log;
+    ticks_t arrival = now_ticks(gb) + gb->ppu_cache.timing->fetch_delay;
+    if (!log->count || dots_until(ppu, arrival) > log->last_dot) {
+        if (!waits_at_plain_line(gb, arrival)) return false;
+    }
+    if (log->count == COUNT_OF(log->entries)) return false;
+    log->entries[log->count++] = (scroll_t){(uint16_t)dots_until(ppu, arrival), ppu->scy, ppu->scx};
+    return true;
+}
+
+void gbi_ppu_replay_scroll(gb_t *gb)
+{
+    ppu_t *ppu = &gb->m.ppu;
+    scroll_log_t *log = &gb->ppu_cache.scroll_log;
+    uint8_t scy = ppu->scy, scx = ppu->scx;
+    for (const scroll_t *entry = log->entries; entry < log->entries + log->count; entry++) {
+        ppu->scy = entry->scy;
+        ppu->scx = entry->scx;
+        gbi_ppu_draw_dots(gb, entry->until_dot);
+    }
+    ppu->scy = scy;
+    ppu->scx = scx;
+    log->count = 0;
+}
+
+/* Dots must be asked for in order. */
+static scroll_t scroll_at(const gb_t *gb, unsigned *next_entry, int dot)
+{
+    const scroll_log_t *log = &gb->ppu_cache.scroll_log;
+    while (*next_entry < log->count && log->entries[*next_entry].until_dot <= dot) ++*next_entry;
+    return *next_entry < log->count ? log->entries[*next_entry] : (scroll_t){0, gb->m.ppu.scy, gb->m.ppu.scx};
+}
+
+void gbi_ppu_fetch_scrolled_tiles(const gb_t *gb, tile_strip_t *strip, fetched_planes_t *planes)
+{
+    enum { DOTS_PER_READ = 2 };
+    const ppu_t *ppu = &gb->m.ppu;
+    const uint8_t *map = gb->m.vram + (ppu->lcdc & LCDC_BACKGROUND_MAP ? HIGH_MAP : LOW_MAP);
+    uint8_t stalls[KERNEL_TILES] = {0};
+    gbi_ppu_find_stalls(gb, stalls);
+    *planes = (fetched_planes_t){0};
+    strip->vram = planes->bytes;
+
+    unsigned next_entry = 0;
+    for (int i = 0, dot = DRAW_DOT; i < strip->count; dot += 8 + stalls[i++]) {
+        scroll_t scroll = scroll_at(gb, &next_entry, dot);
+        uint8_t row = ppu->line + scroll.scy;
+        const uint8_t *tile = &map[row / 8 * MAP_COLUMNS + (scroll.scx / 8 + i) % MAP_COLUMNS];
+        uint8_t attributes = in_cgb_mode(gb) ? tile[VRAM_BANK_SIZE] : 0;
+        const uint8_t *rows = gb->m.vram + tile_address(ppu->lcdc, *tile, attributes);
+        for (int plane = 0; plane < 2; plane++) {
+            if (!latches_row(gb)) row = ppu->line + scroll_at(gb, &next_entry, dot + DOTS_PER_READ * (plane + 1)).scy;
+            planes->bytes[2 * i + plane] = rows[tile_row_offset(row, attributes) + plane];
+        }
+        strip->addresses[i] = (uint16_t)(2 * i);
+        strip->attributes[i] = attributes & ~ATTRIBUTE_FLIP_Y;
+    }
+}
