@@ -22,7 +22,7 @@ from gbcore._stride import Stride, address
 from gbcore.envs import Env, VectorEnv
 
 FRAMES_PER_STEP = 24
-WARM_UP_STEPS, RACE_STEPS, STEPS_PER_TURN = 50, 100, 10
+RACE_STEPS, STEPS_PER_TURN, MID_GAME_STEP = 250, 10, 50
 SMALL, LARGE, HERD_STEPS = 64, 1000, 8
 ALL_BUTTONS = range(256)
 
@@ -32,7 +32,7 @@ Stepper = Callable[[int], object]
 def buttons_by_step(script: Movie) -> list[int]:
     """The latest press within each step, so that none that is shorter than a step is lost."""
     frames, held = [frame for frame, _ in script.inputs], [0, *(int(buttons) for _, buttons in script.inputs)]
-    starts = [bisect.bisect_right(frames, step * FRAMES_PER_STEP) for step in range(WARM_UP_STEPS + RACE_STEPS + 1)]
+    starts = [bisect.bisect_right(frames, step * FRAMES_PER_STEP) for step in range(RACE_STEPS + 1)]
     return [next(filter(None, reversed(held[first : last + 1])), 0) for first, last in itertools.pairwise(starts)]
 
 
@@ -91,9 +91,7 @@ def seconds(step: Stepper, inputs: Iterable[int], clock: Callable[[], float] = t
 
 def rates_in_turns(steppers: list[Stepper], buttons: list[int]) -> list[float]:
     """Steps a second of CPU time. The entrants take short turns, so that a machine's drift meets them all alike."""
-    for step in steppers:
-        seconds(step, buttons[:WARM_UP_STEPS])
-    turns = [buttons[first : first + STEPS_PER_TURN] for first in range(WARM_UP_STEPS, len(buttons), STEPS_PER_TURN)]
+    turns = [buttons[first : first + STEPS_PER_TURN] for first in range(0, RACE_STEPS, STEPS_PER_TURN)]
     times = [[seconds(step, turn, time.thread_time) for step in steppers] for turn in turns]
     return list(RACE_STEPS / np.sum(times, axis=0))
 
@@ -118,7 +116,7 @@ class Herd:
 
     def __init__(self, rom: Path, buttons: list[int], count: int, threads: int) -> None:
         gb = GameBoy(rom)
-        for held in buttons[:WARM_UP_STEPS]:
+        for held in buttons[:MID_GAME_STEP]:
             gb.buttons = held
             gb.run_frames(FRAMES_PER_STEP)
         self.envs = VectorEnv(
@@ -130,7 +128,7 @@ class Herd:
             reward=lambda before, after: after.number(0xC000, 2) - before.number(0xC000, 2),
             terminated=lambda ram: ram[0xC000] > 0xFF,
         )
-        actions = np.random.default_rng(0).choice(buttons[WARM_UP_STEPS:], (HERD_STEPS, SMALL))
+        actions = np.random.default_rng(0).choice(buttons[MID_GAME_STEP:], (HERD_STEPS, SMALL))
         self._actions = actions[:, np.arange(count) % SMALL]
 
     def _step(self, index: int) -> None:
