@@ -29,17 +29,26 @@ static void set_clock(gb_t *gb, cycles_t left)
     gb->m.clock.now = gb->interpreter.budget_end - left;
 }
 
+/* Most of what misses the page table is an I/O register, which has nothing to meet on the bus but a DMA. */
+static bool is_free_register(const gb_t *gb, unsigned address)
+{
+    return address - IO_START < HRAM_START - IO_START && !oam_dma_is_busy(&gb->m.oam_dma);
+}
+
 static NEVER_INLINE unsigned read_slowly(gb_t *gb, unsigned address, cycles_t left)
 {
     set_clock(gb, left);
-    return gbi_bus_read(gb, address);
+    return is_free_register(gb, address) ? gbi_io_read(gb, address) : gbi_bus_read(gb, address);
 }
 
 /* A write may bring the deadline forward, so each of the functions that write returns the countdown. */
 static NEVER_INLINE cycles_t write_slowly(gb_t *gb, unsigned address, unsigned value, cycles_t left, int cycle)
 {
     set_clock(gb, AT(cycle));
-    gbi_bus_write(gb, address, value);
+    if (is_free_register(gb, address))
+        gbi_io_write(gb, address, value);
+    else
+        gbi_bus_write(gb, address, value);
     cycles_t earlier = gb->interpreter.budget_end - (gb->schedule.deadline - 1);
     if (LIKELY(earlier <= 0)) return left;
     earlier = MIN(earlier, left);

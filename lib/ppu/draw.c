@@ -63,7 +63,7 @@ static void draw_layer(gb_t *gb, const chunk_t *chunk, layer_t layer)
 }
 
 /* The background of a line in which the scroll has changed. */
-static NEVER_INLINE void draw_scrolled_line(const gb_t *gb, const chunk_t *chunk, int start, int end)
+static NEVER_INLINE void draw_scrolled_line(gb_t *gb, const chunk_t *chunk, int start, int end)
 {
     tile_strip_t strip = {.count = (end - start + 7) / 8, .rows = 1, .pixels = {chunk->lines[0] + start}};
     fetched_planes_t planes;

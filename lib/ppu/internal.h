@@ -147,7 +147,7 @@ bool gbi_ppu_log_scroll(gb_t *gb);
 /* Runs the pipeline up to the last write in the log. */
 void gbi_ppu_replay_scroll(gb_t *gb);
 /* Makes the tiles of a zeroed strip those that the line's background fetches, as their top rows. */
-void gbi_ppu_fetch_scrolled_tiles(const gb_t *gb, tile_strip_t *strip, fetched_planes_t *planes);
+void gbi_ppu_fetch_scrolled_tiles(gb_t *restrict gb, tile_strip_t *restrict strip, fetched_planes_t *restrict planes);
 
 /* status.c */
 bool gbi_ppu_lyc_flag(const gb_t *gb);

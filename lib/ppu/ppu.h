@@ -25,6 +25,7 @@ enum {
     PALETTE_INDEX_STEPS = 0x80,
     OBJECT_COUNT = 40,
     OBJECTS_PER_LINE = 10,
+    MOST_SCROLLS = 47, /* that a line's log takes: more than two for each tile */
 };
 
 /* The objects that the scan has found for this line, by X and then in OAM order. */
@@ -120,8 +121,8 @@ typedef struct {
 /* Host data: see scroll_log.c. Whatever takes the PPU forward empties it. */
 typedef struct {
     unsigned count;
-    int last_dot;         /* of the line's mode 3 */
-    scroll_t entries[48]; /* more than two for each tile */
+    int last_dot;                       /* of the line's mode 3 */
+    scroll_t entries[MOST_SCROLLS + 1]; /* while the line is drawn, one more holds the present values */
 } scroll_log_t;
 
 /* Host data. */

@@ -2,7 +2,7 @@
  * stays plain: the PPU waits at the start of mode 3, and a log keeps what the registers held before each write. */
 #include "ppu/internal.h"
 
-static bool waits_at_plain_line(gb_t *gb, ticks_t arrival)
+static NEVER_INLINE bool waits_at_plain_line(gb_t *gb, ticks_t arrival)
 {
     ppu_t *ppu = &gb->m.ppu;
     if (!ppu_is_on(ppu) || gb->reference || oam_dma_is_busy(&gb->m.oam_dma)) return false;
@@ -26,7 +26,7 @@ bool gbi_ppu_log_scroll(gb_t *gb)
     if (!log->count || dots_until(ppu, arrival) > log->last_dot) {
         if (!waits_at_plain_line(gb, arrival)) return false;
     }
-    if (log->count == COUNT_OF(log->entries)) return false;
+    if (log->count == MOST_SCROLLS) return false;
     log->entries[log->count++] = (scroll_t){(uint16_t)dots_until(ppu, arrival), ppu->scy, ppu->scx};
     return true;
 }
@@ -46,34 +46,35 @@ void gbi_ppu_replay_scroll(gb_t *gb)
     log->count = 0;
 }
 
-/* Dots must be asked for in order. */
-static scroll_t scroll_at(const gb_t *gb, unsigned *next_entry, int dot)
+/* Moves on to the entry that holds at a dot. */
+static const scroll_t *scroll_at(const scroll_t *entry, size_t dot)
 {
-    const scroll_log_t *log = &gb->ppu_cache.scroll_log;
-    while (*next_entry < log->count && log->entries[*next_entry].until_dot <= dot) ++*next_entry;
-    return *next_entry < log->count ? log->entries[*next_entry] : (scroll_t){0, gb->m.ppu.scy, gb->m.ppu.scx};
+    while (entry->until_dot <= dot) entry++;
+    return entry;
 }
 
-void gbi_ppu_fetch_scrolled_tiles(const gb_t *gb, tile_strip_t *strip, fetched_planes_t *planes)
+void gbi_ppu_fetch_scrolled_tiles(gb_t *restrict gb, tile_strip_t *restrict strip, fetched_planes_t *restrict planes)
 {
     enum { DOTS_PER_READ = 2 };
     const ppu_t *ppu = &gb->m.ppu;
+    scroll_log_t *log = &gb->ppu_cache.scroll_log;
     const uint8_t *map = gb->m.vram + (ppu->lcdc & LCDC_BACKGROUND_MAP ? HIGH_MAP : LOW_MAP);
     uint8_t stalls[KERNEL_TILES] = {0};
     gbi_ppu_find_stalls(gb, stalls);
     *planes = (fetched_planes_t){0};
     strip->vram = planes->bytes;
 
-    unsigned next_entry = 0;
-    for (int i = 0, dot = DRAW_DOT; i < strip->count; dot += 8 + stalls[i++]) {
-        scroll_t scroll = scroll_at(gb, &next_entry, dot);
-        uint8_t row = ppu->line + scroll.scy;
-        const uint8_t *tile = &map[row / 8 * MAP_COLUMNS + (scroll.scx / 8 + i) % MAP_COLUMNS];
+    log->entries[log->count] = (scroll_t){DOTS_PER_LINE, ppu->scy, ppu->scx};
+    const scroll_t *scroll = log->entries;
+    for (size_t i = 0, dot = DRAW_DOT; i < (size_t)strip->count; dot += 8 + stalls[i++]) {
+        scroll = scroll_at(scroll, dot);
+        size_t map_row = (uint8_t)(ppu->line + scroll->scy) / 8;
+        const uint8_t *tile = &map[map_row * MAP_COLUMNS + (scroll->scx / 8 + i) % MAP_COLUMNS];
         uint8_t attributes = in_cgb_mode(gb) ? tile[VRAM_BANK_SIZE] : 0;
         const uint8_t *rows = gb->m.vram + tile_address(ppu->lcdc, *tile, attributes);
-        for (int plane = 0; plane < 2; plane++) {
-            if (!latches_row(gb)) row = ppu->line + scroll_at(gb, &next_entry, dot + DOTS_PER_READ * (plane + 1)).scy;
-            planes->bytes[2 * i + plane] = rows[tile_row_offset(row, attributes) + plane];
+        for (size_t plane = 0; plane < 2; plane++) {
+            if (!latches_row(gb)) scroll = scroll_at(scroll, dot + DOTS_PER_READ * (plane + 1));
+            planes->bytes[2 * i + plane] = rows[tile_row_offset(ppu->line + scroll->scy, attributes) + plane];
         }
         strip->addresses[i] = (uint16_t)(2 * i);
         strip->attributes[i] = attributes & ~ATTRIBUTE_FLIP_Y;
