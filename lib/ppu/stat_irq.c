@@ -145,10 +145,21 @@ static ticks_t next_edge_of_writes(gb_t *gb, ticks_t after)
     return next;
 }
 
+/* A handler that sets LYC for a later line causes no edge, so long as the comparator stays on this one meanwhile. */
+static bool lyc_write_is_quiet(const gb_t *gb, ticks_t after, ticks_t settled)
+{
+    const ppu_t *ppu = &gb->m.ppu;
+    if (gb->reference || !ppu_is_on(ppu) || after < settling_time(ppu->stat_written_at)) return false;
+    beam_t beam = beam_at(ppu, after);
+    return ppu->lyc != beam.line && beam.line != LAST_LINE && beam.tick >= gb->ppu_cache.timing->lyc_compares &&
+           settled < beam.line_start + TICKS_PER_LINE;
+}
+
 static ticks_t next_candidate(gb_t *gb, ticks_t after)
 {
     const ppu_t *ppu = &gb->m.ppu;
     ticks_t settled = MAX(settling_time(ppu->stat_written_at), settling_time(ppu->lyc_written_at));
+    if (after < settled && lyc_write_is_quiet(gb, after, settled)) settled = after;
     while (after < settled) {
         ticks_t next = next_edge_of_writes(gb, after);
         if (next <= settled && line_rises(gb, next)) return next;
