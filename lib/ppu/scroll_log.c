@@ -2,6 +2,7 @@
  * stays plain: the PPU waits at the start of mode 3, and a log keeps what the registers held before each write. */
 #include "ppu/internal.h"
 
+/* Brings the PPU to the start of mode 3, which empties the log, if a write arrives within that of a plain line. */
 static NEVER_INLINE bool waits_at_plain_line(gb_t *gb, ticks_t arrival)
 {
     ppu_t *ppu = &gb->m.ppu;
@@ -12,7 +13,8 @@ static NEVER_INLINE bool waits_at_plain_line(gb_t *gb, ticks_t arrival)
         return false;
     if (ppu->line_start == beam.line_start && ppu->dot > DRAW_DOT) return false;
     gbi_ppu_before_change(gb, (int)(beam.line_start + (ticks_t)DRAW_DOT * TICKS_PER_DOT - now_ticks(gb)));
-    if (ppu->line_start != beam.line_start || ppu->dot != draw_dot(ppu) || ppu->first_line) return false;
+    if (ppu->line_start != beam.line_start || ppu->dot != DRAW_DOT || ppu->first_line || ppu->end.last_pixel)
+        return false;
     if (!gbi_ppu_line_is_plain(gb) || blank_pixel_x(gb) < LINE_END_X) return false;
     gb->ppu_cache.scroll_log.last_dot = gbi_ppu_plain_line_end(gb).last_pixel;
     return true;
@@ -23,10 +25,8 @@ bool gbi_ppu_log_scroll(gb_t *gb)
     const ppu_t *ppu = &gb->m.ppu;
     scroll_log_t *log = &gb->ppu_cache.scroll_log;
     ticks_t arrival = now_ticks(gb) + gb->ppu_cache.timing->fetch_delay;
-    if (!log->count || dots_until(ppu, arrival) > log->last_dot) {
-        if (!waits_at_plain_line(gb, arrival)) return false;
-    }
-    if (log->count == MOST_SCROLLS) return false;
+    bool continues = log->count && dots_until(ppu, arrival) <= log->last_dot;
+    if (continues ? log->count == MOST_SCROLLS : !waits_at_plain_line(gb, arrival)) return false;
     log->entries[log->count++] = (scroll_t){(uint16_t)dots_until(ppu, arrival), ppu->scy, ppu->scx};
     return true;
 }
