@@ -68,7 +68,7 @@ gb_status_t gb_get_picture(gb_t *gb, gb_pixel_format_t format, void *pixels, siz
     for (size_t y = 0; y < GB_SCREEN_HEIGHT; y++) {
         const picture_line_t *line = &picture->lines[picture->shown[y]][y];
         const uint8_t *colors = gb->is_cgb ? picture_colors_of(picture, line) : NULL;
-        if (colors != held) fill_from_colors(&table, colors, held, format, picture->correction);
+        if (colors && colors != held) fill_from_colors(&table, colors, held, format, picture->correction);
         held = colors;
         table.used = line->colors_used;
         gb->ppu_cache.kernels->convert[pixel_size - 1]((uint8_t *)pixels + y * pitch, line->pixels, &table);
