@@ -121,7 +121,6 @@ typedef struct {
 /* Host data: see scroll_log.c. Whatever takes the PPU forward empties it. */
 typedef struct {
     unsigned count;
-    int last_dot;                       /* of the line's mode 3 */
     scroll_t entries[MOST_SCROLLS + 1]; /* while the line is drawn, one more holds the present values */
 } scroll_log_t;
 

@@ -16,7 +16,7 @@ static NEVER_INLINE bool waits_at_plain_line(gb_t *gb, ticks_t arrival)
     if (ppu->line_start != beam.line_start || ppu->dot != DRAW_DOT || ppu->first_line || ppu->end.last_pixel)
         return false;
     if (!gbi_ppu_line_is_plain(gb) || blank_pixel_x(gb) < LINE_END_X) return false;
-    gb->ppu_cache.scroll_log.last_dot = gbi_ppu_plain_line_end(gb).last_pixel;
+    gb->ppu_cache.predicted_end = gbi_ppu_plain_line_end(gb);
     return true;
 }
 
@@ -25,7 +25,7 @@ bool gbi_ppu_log_scroll(gb_t *gb)
     const ppu_t *ppu = &gb->m.ppu;
     scroll_log_t *log = &gb->ppu_cache.scroll_log;
     ticks_t arrival = now_ticks(gb) + gb->ppu_cache.timing->fetch_delay;
-    bool continues = log->count && dots_until(ppu, arrival) <= log->last_dot;
+    bool continues = log->count && dots_until(ppu, arrival) <= gb->ppu_cache.predicted_end.last_pixel;
     if (continues ? log->count == MOST_SCROLLS : !waits_at_plain_line(gb, arrival)) return false;
     log->entries[log->count++] = (scroll_t){(uint16_t)dots_until(ppu, arrival), ppu->scy, ppu->scx};
     return true;
