@@ -69,6 +69,7 @@ class Episodes:
         self._picture_shape, self._memory_shape = pictures.shape, memory.shape
         self._pictures = pictures if reuse or not picture else None
         self._ram = Ram(memory, self._layout)
+        self._stops = seen.stops
         shape = (seen.pictures if picture else seen.memory).shape[1:]
         self.observation_space = gymnasium.spaces.Box(0, 255, shape, np.uint8)
         self.action_space: gymnasium.Space[Any] = gymnasium.spaces.Discrete(len(self._actions))
@@ -91,8 +92,8 @@ class Episodes:
 
     @functools.cached_property
     def _stride(self) -> Stride:
-        hold_frames, stops = self.task.hold_frames or U32, np.empty(len(self.batch), np.int32)
-        return Stride(self.batch, self._buttons, self.task.frame_skip, hold_frames, self._draw, stops)
+        hold_frames = self.task.hold_frames or U32
+        return Stride(self.batch, self._buttons, self.task.frame_skip, hold_frames, self._draw, self._stops)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_stride"}  # it holds addresses
@@ -105,7 +106,7 @@ class Episodes:
         return pictures if pictures.size else memory.copy()
 
     def observe(self) -> NDArray[np.uint8]:
-        return self._take(Stride(self.batch, None, 0, U32, False, np.empty(len(self.batch), np.int32)))
+        return self._take(Stride(self.batch, None, 0, U32, False, self._stops))
 
     def _each(self, name: str, values: ArrayLike, dtype: type | None) -> NDArray[Any]:
         array: NDArray[Any] = np.array(values, dtype)
