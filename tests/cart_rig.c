@@ -157,6 +157,13 @@ uint64_t rtc_of(gb_t *gb)
     return seconds;
 }
 
+blob_t take_snapshot(gb_t *gb)
+{
+    blob_t snapshot = {malloc(gb_snapshot_size(gb)), gb_snapshot_size(gb)};
+    ASSERT_OK(gb_save_snapshot(gb, snapshot.bytes, snapshot.size));
+    return snapshot;
+}
+
 blob_t save_state(gb_t *gb)
 {
     blob_t state = {malloc(gb_state_size(gb)), 0};

@@ -60,6 +60,7 @@ void run_seconds(gb_t *gb, double seconds);
 uint8_t *cart_ram(gb_t *gb);
 uint64_t rtc_of(gb_t *gb);
 
+blob_t take_snapshot(gb_t *gb);
 blob_t save_state(gb_t *gb);
 blob_t save_battery(gb_t *gb, int64_t now);
 

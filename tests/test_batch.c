@@ -175,20 +175,18 @@ START_TEST(resets_the_chosen_or_none)
     rig_t rig = start_batch(3, true);
     uint64_t before[CONSOLES];
     for (int i = 0; i < CONSOLES; i++) before[i] = gb_state_hash(rig.consoles[i]);
-    size_t size = gb_snapshot_size(rig.consoles[6]);
-    uint8_t *snapshot = malloc(size);
-    gb_save_snapshot(rig.consoles[6], snapshot, size);
+    blob_t snapshot = take_snapshot(rig.consoles[6]);
 
     const uint8_t chosen[CONSOLES] = {1, 0, 0, 1};
-    ck_assert_int_eq(gb_batch_reset(rig.batch, NULL, snapshot, size), GB_ERROR_WRONG_MODEL);
+    ck_assert_int_eq(gb_batch_reset(rig.batch, NULL, snapshot.bytes, snapshot.size), GB_ERROR_WRONG_MODEL);
     ck_assert_ptr_nonnull(strstr(gb_batch_last_error(rig.batch), "Console 1"));
-    ck_assert_int_eq(gb_batch_reset(rig.batch, chosen, snapshot, size - 1), GB_ERROR_CORRUPT);
+    ck_assert_int_eq(gb_batch_reset(rig.batch, chosen, snapshot.bytes, snapshot.size - 1), GB_ERROR_CORRUPT);
     for (int i = 0; i < CONSOLES; i++) ck_assert_uint_eq(gb_state_hash(rig.consoles[i]), before[i]);
 
-    ck_assert_int_eq(gb_batch_reset(rig.batch, chosen, snapshot, size), GB_OK);
+    ck_assert_int_eq(gb_batch_reset(rig.batch, chosen, snapshot.bytes, snapshot.size), GB_OK);
     for (int i = 0; i < CONSOLES; i++) ck_assert_uint_eq(gb_state_hash(rig.consoles[i]), before[chosen[i] ? 6 : i]);
     ck_assert_uint_eq(picture_hash(rig.consoles[0]), picture_hash(rig.consoles[6]));
-    free(snapshot);
+    free(snapshot.bytes);
     stop_batch(&rig);
 }
 END_TEST

@@ -23,13 +23,6 @@ static void write_in_bank(gb_t *gb, uint8_t bank, uint8_t value)
     cpu_write(gb, SELECT_RAM_BANK, 0);
 }
 
-static blob_t take_snapshot(gb_t *gb)
-{
-    blob_t snapshot = {malloc(gb_snapshot_size(gb)), gb_snapshot_size(gb)};
-    ASSERT_OK(gb_save_snapshot(gb, snapshot.bytes, snapshot.size));
-    return snapshot;
-}
-
 START_TEST(unwritten_banks_are_blank_by_every_route)
 {
     gb_t *gb = start_large_cart(), *written = start_large_cart();
