@@ -28,6 +28,17 @@ static inline bool is_hram(unsigned address)
     return address - HRAM_START < HRAM_SIZE;
 }
 
+/* Not IE, which lies after HRAM. */
+static inline bool is_register(unsigned address)
+{
+    return address - IO_START < HRAM_START - IO_START;
+}
+
+static inline bool is_vram(unsigned address)
+{
+    return address >= VRAM_START && address < CART_RAM_START;
+}
+
 static inline bool is_cart_ram(unsigned address)
 {
     return address >= CART_RAM_START && address < WRAM_START;

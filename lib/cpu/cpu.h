@@ -7,6 +7,7 @@
 #include "base/interrupts.h"
 #include "base/memory_map.h"
 #include "cpu/idle_loop.h"
+#include "cpu/page_table.h"
 #include "cpu/watcher.h"
 
 typedef enum {
@@ -50,20 +51,16 @@ typedef struct {
     idle_loops_t idle_loops;
 } interpreter_t;
 
-/* For whoever changes the page table. */
 static inline void cpu_forget_code(interpreter_t *interpreter)
 {
     interpreter->code_size = interpreter->uncut_size = 0;
 }
 
-enum { BUS_PAGE_BITS = 12, BUS_PAGE_SIZE = 1 << BUS_PAGE_BITS, BUS_PAGE_COUNT = 16 };
+enum { REGISTER_COUNT = HRAM_START - IO_START };
 
-/* Plain memory, which the board maps. NULL means that an access needs the bus. */
-typedef struct {
-    const uint8_t *read[BUS_PAGE_COUNT];
-    uint8_t *write[BUS_PAGE_COUNT];
-    uint32_t flat_wram; /* a word that starts below this offset from C000 is at the same offset from cpu_t's `wram` */
-} page_table_t;
+/* These take a register by the low byte of its address. `next` is as in cpu_bus_t. */
+typedef uint8_t register_reader_t(void *board, uint8_t reg);
+typedef void register_writer_t(void *board, uint8_t reg, uint8_t value, uint16_t next);
 
 /* All that the CPU asks of the board. The clock stands at the cycle of the access. */
 typedef struct {
@@ -79,29 +76,38 @@ typedef struct {
     uint8_t (*peek)(void *board, uint16_t address);
     /* The first cycle at which an address may read otherwise than now, short of the deadline. */
     cycles_t (*steady_until)(void *board, uint16_t address);
+    /* Short ways for `read` and `write`. They hold while work RAM is mapped, which it is not during OAM DMA. */
+    register_reader_t *read_register[REGISTER_COUNT];
+    register_writer_t *write_register[REGISTER_COUNT];
 } cpu_bus_t;
 
 typedef struct cpu {
-    page_table_t pages;
+    page_table_t pages;     /* work RAM is mapped whenever any page is */
+    bool is_disturbed;      /* the pages have changed, or the deadline has come before the countdown's end */
     cycles_t countdown_end; /* the cycle at which the countdown reaches 0: see access.h */
     interpreter_t interpreter;
     cpu_state_t *state;
     uint8_t *hram;
-    uint8_t *wram; /* bank 0, and then bank 1. Work RAM is mapped whenever any page is. */
 
     /* What is wired to it. */
     machine_clock_t *clock;
     const interrupts_t *interrupts;
     const cycles_t *deadline;   /* a write may bring it forward */
     const cycles_t *stopped_at; /* a run that starts at this cycle goes past the stop opcode */
-    cpu_bus_t bus;
     cpu_watcher_t watcher;
     bool has_oam_bug;
     bool reference; /* shortcuts are off */
 
     cycles_t idle_cycles;   /* all that idle loops have skipped, which took the host no time */
     uint8_t illegal_opcode; /* that caused CPU_EXIT_ILLEGAL */
+    cpu_bus_t bus;
 } cpu_t;
+
+static inline void cpu_pages_changed(cpu_t *cpu)
+{
+    cpu_forget_code(&cpu->interpreter);
+    cpu->is_disturbed = true;
+}
 
 /* Whether the bus can say for how long an address reads the same. */
 static inline bool can_be_polled(const cpu_t *cpu, unsigned address)

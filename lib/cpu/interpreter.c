@@ -44,7 +44,7 @@ static inline const uint8_t *find_code(cpu_t *cpu, unsigned pc)
     interpreter_t *interpreter = &cpu->interpreter;
     unsigned size = pc < VRAM_START ? ROM_BANK_START : BUS_PAGE_SIZE;
     unsigned start = pc & -size;
-    const uint8_t *bytes = cpu->pages.read[start >> BUS_PAGE_BITS];
+    const uint8_t *bytes = readable_at(&cpu->pages, start);
     if (!bytes && is_hram(pc)) {
         bytes = cpu->hram;
         start = HRAM_START;

@@ -65,10 +65,10 @@ static ALWAYS_INLINE unsigned read_byte(cpu_run_t *run, size_t address, bool may
                                         int m_cycle)
 {
     cpu_t *cpu = run->cpu;
-    const uint8_t *page = may_be_paged ? cpu->pages.read[address >> BUS_PAGE_BITS] : NULL;
+    origin_t page = may_be_paged ? cpu->pages.read[address >> BUS_PAGE_BITS] : UNMAPPED;
     unsigned byte;
     if (may_be_paged && LIKELY(page))
-        byte = page[address % BUS_PAGE_SIZE];
+        byte = *byte_from(page, address);
     else if (is_hram(address))
         byte = cpu->hram[address - HRAM_START];
     else
@@ -83,9 +83,9 @@ static ALWAYS_INLINE void write_byte(cpu_run_t *run, size_t address, bool may_be
 {
     cpu_t *cpu = run->cpu;
     note_access(run, GB_HOOK_WRITE, address, byte, m_cycle);
-    uint8_t *page = may_be_paged ? cpu->pages.write[address >> BUS_PAGE_BITS] : NULL;
+    origin_t page = may_be_paged ? cpu->pages.write[address >> BUS_PAGE_BITS] : UNMAPPED;
     if (may_be_paged && LIKELY(page))
-        page[address % BUS_PAGE_SIZE] = byte;
+        *byte_from(page, address) = byte;
     else if (is_hram(address))
         cpu->hram[address - HRAM_START] = byte;
     else
@@ -101,15 +101,15 @@ static ALWAYS_INLINE void put_on_address_bus(cpu_run_t *run, unsigned address, i
 static ALWAYS_INLINE void push(cpu_run_t *run, unsigned word, unsigned next, int m_cycle)
 {
     cpu_t *cpu = run->cpu;
-    size_t sp = cpu->interpreter.sp, offset = sp % BUS_PAGE_SIZE - 2;
-    uint8_t *page = cpu->pages.write[sp >> BUS_PAGE_BITS];
+    size_t sp = cpu->interpreter.sp;
+    origin_t page = cpu->pages.write[sp >> BUS_PAGE_BITS];
     cpu->interpreter.sp = sp - 2;
     if (word_is_watched(run, GB_HOOK_WRITE, (uint16_t)(sp - 2))) {
         put_on_address_bus(run, sp, m_cycle);
         write_byte(run, (uint16_t)(sp - 1), true, word >> 8, (uint16_t)(sp - 2), m_cycle + 1);
         write_byte(run, (uint16_t)(sp - 2), true, word & 0xFF, next, m_cycle + 2);
-    } else if (LIKELY(page && offset < BUS_PAGE_SIZE)) {
-        put_le16(page + offset, word);
+    } else if (LIKELY(page && sp % BUS_PAGE_SIZE >= 2)) {
+        put_le16(byte_from(page, sp - 2), word);
     } else {
         run->left = gbi_cpu_push(cpu, sp, word, next, run->left, m_cycle);
     }
@@ -118,15 +118,15 @@ static ALWAYS_INLINE void push(cpu_run_t *run, unsigned word, unsigned next, int
 static ALWAYS_INLINE unsigned pop(cpu_run_t *run, int m_cycle)
 {
     cpu_t *cpu = run->cpu;
-    size_t sp = cpu->interpreter.sp, offset = sp % BUS_PAGE_SIZE;
-    const uint8_t *page = cpu->pages.read[sp >> BUS_PAGE_BITS];
+    size_t sp = cpu->interpreter.sp;
+    origin_t page = cpu->pages.read[sp >> BUS_PAGE_BITS];
     bool follows_fetch = m_cycle == 1;
     cpu->interpreter.sp = sp + 2;
     if (word_is_watched(run, GB_HOOK_READ, sp)) {
         unsigned low = read_byte(run, sp, true, follows_fetch, m_cycle);
         return low | read_byte(run, (uint16_t)(sp + 1), true, false, m_cycle + 1) << 8;
     }
-    if (LIKELY(page && offset != BUS_PAGE_SIZE - 1)) return get_le16(page + offset);
+    if (LIKELY(page && (sp + 1) % BUS_PAGE_SIZE)) return get_le16(byte_from(page, sp));
     return gbi_cpu_pop(cpu, sp, follows_fetch ? pc_of(run) : sp, left_at(run->left, m_cycle));
 }
 

@@ -79,7 +79,7 @@ static gb_status_t check_writes(block_t block, problem_t *problem)
         return gbi_problem(problem, GB_ERROR_CORRUPT, "The BESS block MBC has a length that is no multiple of 3.");
     for (size_t at = 0; at < block.size; at += BESS_WRITE_SIZE) {
         unsigned address = get_le16(block.bytes + at);
-        if (address >= WRAM_START || (address >= VRAM_START && address < CART_RAM_START))
+        if (address >= WRAM_START || is_vram(address))
             return gbi_problem(problem, GB_ERROR_CORRUPT, "The BESS block MBC writes to %04X, outside the cartridge.",
                                address);
     }

@@ -35,12 +35,11 @@ static void wire_cpu(board_t *board)
     cpu_t *cpu = &board->cpu;
     cpu->state = &board->m.cpu;
     cpu->hram = board->m.hram;
-    cpu->wram = board->m.wram;
     cpu->clock = &board->m.clock;
     cpu->interrupts = &board->m.interrupts;
     cpu->deadline = &board->schedule.deadline;
     cpu->stopped_at = &board->m.stop_point.opcode_met_at;
-    cpu->bus = gbi_bus_for_cpu(board);
+    gbi_bus_wire(board, &cpu->bus);
     cpu->has_oam_bug = !board->model.is_cgb;
     cpu->reference = board->reference;
     cpu->interpreter.stop_opcode = NO_STOP_OPCODE;

@@ -1,12 +1,10 @@
 #include "system/bus.h"
 
-#include <string.h>
-
 #include "system/inspect.h"
 #include "system/io.h"
 #include "system/video.h"
 
-enum { CART_HEADER_START = 0x100, CART_HEADER_END = 0x200, PAGES_PER_ROM_BANK = ROM_BANK_START >> BUS_PAGE_BITS };
+enum { CART_HEADER_START = 0x100, CART_HEADER_END = 0x200 };
 
 static uint8_t *vram_at(board_t *board, uint16_t address)
 {
@@ -62,42 +60,49 @@ uint8_t gbi_bus_left_by(board_t *board, uint16_t previous)
     return byte ? *byte : OPEN_BUS;
 }
 
-static void map_cartridge(board_t *board)
+static void map_pages(origin_t *pages, unsigned start, unsigned size, const uint8_t *bytes)
+{
+    origin_t origin = origin_of(bytes, start);
+    for (unsigned page = 0; page < size / BUS_PAGE_SIZE; page++) pages[start / BUS_PAGE_SIZE + page] = origin;
+}
+
+static ALWAYS_INLINE void map_cartridge(board_t *board)
 {
     page_table_t *pages = &board->cpu.pages;
     const cart_t *cart = &board->cart;
-    for (size_t bank = 0; bank < 2; bank++) {
-        const uint8_t *bytes = cart->rom_window[bank];
-        size_t step = bytes ? BUS_PAGE_SIZE : 0;
-        for (size_t page = 0; page < PAGES_PER_ROM_BANK; page++)
-            pages->read[bank * PAGES_PER_ROM_BANK + page] = bytes ? bytes + page * step : NULL;
-    }
-    if (boot_rom_is_mapped(board)) pages->read[0] = NULL;
-    for (size_t half = 0; half < 2; half++) {
-        size_t page = (CART_RAM_START >> BUS_PAGE_BITS) + half;
-        pages->read[page] = cart->ram_readable ? cart->ram_readable + half * BUS_PAGE_SIZE : NULL;
-        pages->write[page] = cart->ram_writable ? cart->ram_writable + half * BUS_PAGE_SIZE : NULL;
-    }
+    map_pages(pages->read, 0, ROM_BANK_START, cart->rom_window[0]);
+    map_pages(pages->read, ROM_BANK_START, VRAM_START - ROM_BANK_START, cart->rom_window[1]);
+    if (UNLIKELY(boot_rom_is_mapped(board))) pages->read[0] = UNMAPPED;
+    map_pages(pages->read, CART_RAM_START, WRAM_START - CART_RAM_START, cart->ram_readable);
+    map_pages(pages->write, CART_RAM_START, WRAM_START - CART_RAM_START, cart->ram_writable);
 }
 
 static void map_wram(board_t *board)
 {
     for (unsigned address = WRAM_START; address <= ECHO_START; address += BUS_PAGE_SIZE)
         board->cpu.pages.read[address >> BUS_PAGE_BITS] = board->cpu.pages.write[address >> BUS_PAGE_BITS] =
-            gbi_bus_wram(board, address);
-    board->cpu.pages.flat_wram = (board->m.bus.wram_bank <= 1 ? 2 : 1) * WRAM_BANK_SIZE - 1;
+            (uintptr_t)gbi_bus_wram(board, address) - address;
 }
 
 /* While OAM DMA runs nothing is mapped, so that every access outside HRAM meets it. */
-static void remap(board_t *board, void (*map)(board_t *))
+static ALWAYS_INLINE void remap(board_t *board, void (*map)(board_t *))
 {
     if (!oam_dma_is_busy(&board->m.oam_dma)) map(board);
-    cpu_forget_code(&board->cpu.interpreter);
+    cpu_pages_changed(&board->cpu);
+}
+
+/* The other pages are never mapped. */
+static void unmap(board_t *board)
+{
+    page_table_t *pages = &board->cpu.pages;
+    map_pages(pages->read, 0, VRAM_START, NULL);
+    map_pages(pages->read, CART_RAM_START, ECHO_START + BUS_PAGE_SIZE - CART_RAM_START, NULL);
+    map_pages(pages->write, CART_RAM_START, ECHO_START + BUS_PAGE_SIZE - CART_RAM_START, NULL);
 }
 
 void gbi_bus_remap(board_t *board)
 {
-    memset(&board->cpu.pages, 0, sizeof board->cpu.pages);
+    if (oam_dma_is_busy(&board->m.oam_dma)) unmap(board);
     remap(board, map_cartridge);
     remap(board, map_wram);
 }
@@ -179,8 +184,8 @@ static NEVER_INLINE void write_oam(board_t *board, uint8_t offset, uint8_t value
 
 uint8_t gbi_bus_read_after(board_t *board, uint16_t address, uint16_t previous)
 {
-    const uint8_t *page = board->cpu.pages.read[address >> BUS_PAGE_BITS];
-    if (page) return page[address % BUS_PAGE_SIZE];
+    origin_t page = board->cpu.pages.read[address >> BUS_PAGE_BITS];
+    if (page) return *byte_from(page, address);
     if (is_hram(address)) return board->m.hram[address - HRAM_START];
     if (UNLIKELY(oam_dma_is_busy(&board->m.oam_dma))) {
         gbi_oam_dma_sync(board);
@@ -188,23 +193,24 @@ uint8_t gbi_bus_read_after(board_t *board, uint16_t address, uint16_t previous)
     }
     if (address >= IO_START) return gbi_io_read(board, (uint8_t)address);
     if (address >= OAM_START) return read_oam(board, (uint8_t)address);
-    if (address >= VRAM_START && address < CART_RAM_START)
-        return gbi_ppu_locks(&board->ppu, ACCESS_VRAM_READ) ? 0xFF : *vram_at(board, address);
+    if (is_vram(address)) return gbi_ppu_locks(&board->ppu, ACCESS_VRAM_READ) ? 0xFF : *vram_at(board, address);
     if (is_cart_ram(address)) return gbi_cart_read(&board->cart, address, gbi_bus_left_by(board, previous));
     return gbi_bus_read_directly(board, address);
 }
 
 static ALWAYS_INLINE void write_without_conflict(board_t *board, uint16_t address, uint8_t value)
 {
-    if (address >= VRAM_START && address < CART_RAM_START) {
+    if (is_vram(address)) {
         gbi_ppu_write_vram(&board->ppu, vram_offset(board, address), value);
+    } else if (address < VRAM_START) {
+        gbi_bus_write_cart(board, address, value);
     } else if (address >= IO_START) {
         gbi_io_write(board, (uint8_t)address, value);
     } else if (address >= OAM_START) {
         write_oam(board, (uint8_t)address, value);
     } else if (address >= WRAM_START) {
         *gbi_bus_wram(board, address) = value;
-    } else if (address >= CART_RAM_START && board->cart.ram_writable) {
+    } else if (board->cart.ram_writable) {
         board->cart.ram_writable[address - CART_RAM_START] = value;
     } else {
         gbi_bus_write_cart(board, address, value);
@@ -222,9 +228,9 @@ static NEVER_INLINE void write_during_dma(board_t *board, uint16_t address, uint
 
 void gbi_bus_write(board_t *board, uint16_t address, uint8_t value)
 {
-    uint8_t *page = board->cpu.pages.write[address >> BUS_PAGE_BITS];
+    origin_t page = board->cpu.pages.write[address >> BUS_PAGE_BITS];
     if (page)
-        page[address % BUS_PAGE_SIZE] = value;
+        *byte_from(page, address) = value;
     else if (is_hram(address))
         board->m.hram[address - HRAM_START] = value;
     else if (UNLIKELY(oam_dma_is_busy(&board->m.oam_dma)))
@@ -242,6 +248,33 @@ void gbi_bus_prefetch(board_t *board)
     cpu->fetch_is_over = false;
 }
 
+/* A register has nothing to meet on the bus but a DMA. */
+static uint8_t cpu_read(void *user, uint16_t address, uint16_t fetched)
+{
+    board_t *board = user;
+    if (is_register(address) && !oam_dma_is_busy(&board->m.oam_dma))
+        return board->cpu.bus.read_register[address - IO_START](board, (uint8_t)address);
+    return gbi_bus_read_after(board, address, fetched);
+}
+
+/* VRAM, ROM and the registers are what the CPU does not find in the page table. */
+static void cpu_write(void *user, uint16_t address, uint8_t value, uint16_t next)
+{
+    board_t *board = user;
+    if (LIKELY(!oam_dma_is_busy(&board->m.oam_dma))) {
+        if (LIKELY(address < CART_RAM_START)) {
+            write_without_conflict(board, address, value);
+            return;
+        }
+        if (is_register(address)) {
+            board->cpu.bus.write_register[address - IO_START](board, (uint8_t)address, value, next);
+            return;
+        }
+    }
+    board->apu.next_address = next;
+    gbi_bus_write(board, address, value);
+}
+
 static void cpu_step_in_oam(void *board)
 {
     gbi_video_corrupt_oam(board);
@@ -257,14 +290,13 @@ static cycles_t cpu_steady_until(void *board, uint16_t address)
     return address < IO_START || is_hram(address) ? NEVER : gbi_io_steady_until(board, (uint8_t)address);
 }
 
-cpu_bus_t gbi_bus_for_cpu(board_t *board)
+void gbi_bus_wire(board_t *board, cpu_bus_t *bus)
 {
-    return (cpu_bus_t){
-        .board = board,
-        .read = gbi_io_read_for_cpu,
-        .write = gbi_io_write_for_cpu,
-        .step_in_oam = cpu_step_in_oam,
-        .peek = cpu_peek,
-        .steady_until = cpu_steady_until,
-    };
+    bus->board = board;
+    bus->read = cpu_read;
+    bus->write = cpu_write;
+    bus->step_in_oam = cpu_step_in_oam;
+    bus->peek = cpu_peek;
+    bus->steady_until = cpu_steady_until;
+    gbi_io_wire(bus);
 }

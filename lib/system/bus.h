@@ -4,8 +4,8 @@
 
 #include "system/machine.h"
 
-/* The calls through which the CPU reaches the board. */
-cpu_bus_t gbi_bus_for_cpu(board_t *board);
+/* Sets the calls through which the CPU reaches the board. */
+void gbi_bus_wire(board_t *board, cpu_bus_t *bus);
 
 /* The CPU's accesses, at the present cycle. `previous` is what was read in the machine cycle before. */
 uint8_t gbi_bus_read_after(board_t *board, uint16_t address, uint16_t previous);

@@ -32,7 +32,7 @@ int32_t gbi_bank_at(const board_t *board, uint16_t address)
 {
     if (address >= OAM_START) return 0;
     if (address >= WRAM_START) return address & WRAM_BANK_SIZE ? MAX(board->m.bus.wram_bank, 1) : 0;
-    if (address >= VRAM_START && address < CART_RAM_START) return board->m.bus.vram_bank;
+    if (is_vram(address)) return board->m.bus.vram_bank;
     return gbi_cart_bank(&board->cart, address);
 }
 

@@ -116,16 +116,6 @@ static NEVER_INLINE void write_lcdc(board_t *board, uint8_t value)
     gbi_video_write(board, REG_LCDC, value);
 }
 
-static NEVER_INLINE void write_scy(board_t *board, uint8_t value)
-{
-    video_write_by(board, gbi_ppu_write_scy, REG_SCY, value);
-}
-
-static NEVER_INLINE void write_scx(board_t *board, uint8_t value)
-{
-    video_write_by(board, gbi_ppu_write_scx, REG_SCX, value);
-}
-
 NEVER_INLINE void gbi_io_reset_divider(board_t *board, divider_reset_t how)
 {
     gbi_interrupts_poll(board, board->m.clock.now);
@@ -151,7 +141,7 @@ cycles_t gbi_io_steady_until(board_t *board, uint8_t reg)
     }
 }
 
-static ALWAYS_INLINE uint8_t read_register(board_t *board, uint8_t reg)
+uint8_t gbi_io_read(board_t *board, uint8_t reg)
 {
     switch (reg) {
     case REG_P1: return gbi_joypad_read(board);
@@ -182,7 +172,13 @@ static ALWAYS_INLINE uint8_t read_register(board_t *board, uint8_t reg)
     }
 }
 
-static ALWAYS_INLINE void write_register(board_t *board, uint8_t reg, uint8_t value)
+/* No prediction depends on a palette. */
+static void write_palette_data(board_t *board, uint8_t reg, uint8_t value)
+{
+    if (!is_hidden(board, REG_BCPD)) gbi_ppu_write_palette_data(&board->ppu, reg == REG_OCPD, value);
+}
+
+void gbi_io_write(board_t *board, uint8_t reg, uint8_t value)
 {
     switch (reg) {
     case REG_P1: gbi_joypad_write(board, value); break;
@@ -194,8 +190,8 @@ static ALWAYS_INLINE void write_register(board_t *board, uint8_t reg, uint8_t va
     case REG_TAC: write_timer(board, reg, value); break;
     case REG_IF: gbi_interrupts_write_flags(board, value); break;
     case REG_LCDC: write_lcdc(board, value); break;
-    case REG_SCY: write_scy(board, value); break;
-    case REG_SCX: write_scx(board, value); break;
+    case REG_SCY:
+    case REG_SCX:
     case REG_STAT:
     case REG_LYC:
     case REG_BGP:
@@ -208,9 +204,7 @@ static ALWAYS_INLINE void write_register(board_t *board, uint8_t reg, uint8_t va
         if (value & 1) gbi_bus_unmap_boot_rom(board);
         break;
     case REG_BCPD:
-    case REG_OCPD: /* no prediction depends on a palette */
-        if (!is_hidden(board, REG_BCPD)) gbi_ppu_write_palette_data(&board->ppu, reg == REG_OCPD, value);
-        break;
+    case REG_OCPD: write_palette_data(board, reg, value); break;
     case REG_IE: gbi_interrupts_write_enabled(board, value); break;
     default:
         if (is_sound_register(reg))
@@ -220,33 +214,65 @@ static ALWAYS_INLINE void write_register(board_t *board, uint8_t reg, uint8_t va
     }
 }
 
-uint8_t gbi_io_read(board_t *board, uint8_t reg)
+/* The CPU's calls. The registers that games use many times in a frame have their own, which skip the switch. */
+
+static uint8_t cpu_read_any(void *board, uint8_t reg)
 {
-    return read_register(board, reg);
+    return gbi_io_read(board, reg);
 }
 
-void gbi_io_write(board_t *board, uint8_t reg, uint8_t value)
+static uint8_t cpu_read_p1(void *board, uint8_t reg)
 {
-    write_register(board, reg, value);
+    (void)reg;
+    return gbi_joypad_read(board);
 }
 
-/* A register has nothing to meet on the bus but a DMA. */
-static bool is_free_register(const board_t *board, unsigned address)
+static uint8_t cpu_read_stat(void *board, uint8_t reg)
 {
-    return address - IO_START < HRAM_START - IO_START && !oam_dma_is_busy(&board->m.oam_dma);
+    (void)reg;
+    return gbi_ppu_read_stat(&((board_t *)board)->ppu);
 }
 
-uint8_t gbi_io_read_for_cpu(void *board, uint16_t address, uint16_t fetched)
+static uint8_t cpu_read_ly(void *board, uint8_t reg)
 {
-    if (LIKELY(is_free_register(board, address))) return read_register(board, (uint8_t)address);
-    return gbi_bus_read_after(board, address, fetched);
+    (void)reg;
+    return gbi_ppu_read_ly(&((board_t *)board)->ppu);
 }
 
-void gbi_io_write_for_cpu(void *board, uint16_t address, uint8_t value, uint16_t next)
+static void cpu_write_any(void *board, uint8_t reg, uint8_t value, uint16_t next)
 {
     ((board_t *)board)->apu.next_address = next;
-    if (LIKELY(is_free_register(board, address)))
-        write_register(board, (uint8_t)address, value);
-    else
-        gbi_bus_write(board, address, value);
+    gbi_io_write(board, reg, value);
+}
+
+static void cpu_write_scy(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)reg, (void)next;
+    video_write_by(board, gbi_ppu_write_scy, REG_SCY, value);
+}
+
+static void cpu_write_scx(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)reg, (void)next;
+    video_write_by(board, gbi_ppu_write_scx, REG_SCX, value);
+}
+
+static void cpu_write_palette_data(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)next;
+    write_palette_data(board, reg, value);
+}
+
+void gbi_io_wire(cpu_bus_t *bus)
+{
+    for (int reg = 0; reg < REGISTER_COUNT; reg++) {
+        bus->read_register[reg] = cpu_read_any;
+        bus->write_register[reg] = cpu_write_any;
+    }
+    bus->read_register[REG_P1] = cpu_read_p1;
+    bus->read_register[REG_STAT] = cpu_read_stat;
+    bus->read_register[REG_LY] = cpu_read_ly;
+    bus->write_register[REG_SCY] = cpu_write_scy;
+    bus->write_register[REG_SCX] = cpu_write_scx;
+    bus->write_register[REG_BCPD] = bus->write_register[REG_OCPD] = cpu_write_palette_data;
 }

@@ -8,9 +8,8 @@
 /* Reading has no side effect. */
 uint8_t gbi_io_read(board_t *board, uint8_t reg);
 void gbi_io_write(board_t *board, uint8_t reg, uint8_t value);
-/* The calls of cpu_bus_t. Most of what misses the page table is a register, and they pass the rest on to the bus. */
-uint8_t gbi_io_read_for_cpu(void *board, uint16_t address, uint16_t fetched);
-void gbi_io_write_for_cpu(void *board, uint16_t address, uint8_t value, uint16_t next);
+/* Sets the calls for each register. */
+void gbi_io_wire(cpu_bus_t *bus);
 /* The first cycle at which a register may read otherwise than now, short of the schedule's deadline. */
 cycles_t gbi_io_steady_until(board_t *board, uint8_t reg);
 /* Clears the divider, as a write to DIV or STOP does. */

@@ -17,7 +17,7 @@ static bool source_is_open_bus(const board_t *board)
 
 static bus_id_t bus_of(const board_t *board, uint16_t address)
 {
-    if (address >= VRAM_START && address < CART_RAM_START) return BUS_VRAM;
+    if (is_vram(address)) return BUS_VRAM;
     return board->model.is_cgb && address >= WRAM_START ? BUS_WRAM : BUS_CARTRIDGE;
 }
 

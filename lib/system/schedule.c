@@ -22,6 +22,7 @@ void gbi_schedule_update(board_t *board)
     schedule->return_due = frame_or_run_end;
     schedule->first_irq_due = first;
     schedule->deadline = deadline;
+    if (deadline <= board->cpu.countdown_end) board->cpu.is_disturbed = true;
 }
 
 void gbi_schedule_irq(board_t *board, irq_t irq, cycles_t due)

@@ -5,7 +5,7 @@
 #include "translate/native.h"
 #include "translate/region.h"
 
-enum { MOST_ROUTINES = 12, BACK_END_WORKSPACE_SIZE = 160 << 10 };
+enum { MOST_ROUTINES = 16, BACK_END_WORKSPACE_SIZE = 160 << 10 };
 
 /* The cache's code. Every place in it is an offset from `base`. */
 typedef struct {

@@ -21,10 +21,11 @@ static unsigned flags_set_by(instruction_t instruction)
     }
 }
 
-/* Branches and PUSH AF need no case, since every flag is kept at the end of a block and at a write. */
-static unsigned flags_read_by(operation_t operation)
+/* Branches need no case, since every flag is kept at the end of a block. */
+static unsigned flags_read_by(instruction_t instruction)
 {
-    switch (operation) {
+    switch (instruction.operation) {
+    case OP_PUSH: return instruction.source == ARG_AF ? ALL_FLAGS : 0;
     case OP_ADC:
     case OP_SBC:
     case OP_RLA:
@@ -39,26 +40,45 @@ static unsigned flags_read_by(operation_t operation)
 /* A write outside plain memory can bring the deadline forward, or switch the bank from under the block. */
 static bool may_leave_after(const block_step_t *step)
 {
-    return step->instruction.operation == OP_PUSH || (writes_its_target(step->instruction) && !step->is_plain);
+    return !step->is_plain && guards_met_by(step->instruction) & GUARD_WRITES;
 }
 
 /* The interpreter takes over for EI while an interrupt waits, and for an access that a watch waits for. */
-static bool may_leave_before(instruction_t instruction, unsigned guards)
+static bool may_leave_before(const block_step_t *step, unsigned guards)
 {
-    return instruction.operation == OP_EI || guards & guards_met_by(instruction);
+    return step->instruction.operation == OP_EI || is_guarded_late(step, guards);
 }
 
-/* Wherever translated code may be left, an interrupt or the caller may see F. */
-static void find_wanted_flags(block_t *block, unsigned guards)
+static bool names_hl(operand_t operand)
+{
+    return operand == ARG_H || operand == ARG_L || operand == ARG_HL;
+}
+
+static bool needs_hl_before(const block_step_t *step)
+{
+    instruction_t instruction = step->instruction;
+    operation_t operation = instruction.operation;
+    if (step->new_hl.kind != UNKNOWN) return false;
+    if (instruction.target == ARG_HL) return operation != OP_POP && operation != OP_ADD_SP;
+    operand_t operand = operand_in_memory(instruction);
+    bool is_address = (operand == ARG_AT_HL || step_of(operand)) && step->address.kind == UNKNOWN;
+    return step->wants_hl || is_address || names_hl(instruction.target) || names_hl(instruction.source);
+}
+
+/* Wherever translated code may be left, an interrupt or the caller may see every register. */
+static void find_wanted_results(block_t *block, unsigned guards)
 {
     unsigned live = ALL_FLAGS;
+    bool hl_is_live = true;
     for (int i = block->step_count; i--;) {
         block_step_t *step = &block->steps[i];
         unsigned set = flags_set_by(step->instruction);
-        if (may_leave_after(step)) live = ALL_FLAGS;
+        bool leaves_after = may_leave_after(step), leaves_before = may_leave_before(step, guards);
+        if (leaves_after) live = ALL_FLAGS;
         step->wanted_flags = live & set;
-        live = (live & ~set) | flags_read_by(step->instruction.operation);
-        if (may_leave_before(step->instruction, guards)) live = ALL_FLAGS;
+        step->wants_hl = hl_is_live || leaves_after;
+        live = leaves_before ? ALL_FLAGS : (live & ~set) | flags_read_by(step->instruction);
+        hl_is_live = leaves_before || needs_hl_before(step);
     }
 }
 
@@ -71,72 +91,9 @@ static void count_cycles(block_t *block)
     }
 }
 
-/* The values of BC, DE and HL, where the block itself has loaded them. */
-typedef struct {
-    int32_t pairs[ARG_HL - ARG_BC + 1];
-} constants_t;
-
-static bool is_followed(operand_t pair)
-{
-    return pair >= ARG_BC && pair <= ARG_HL;
-}
-
-static int32_t value_of(const constants_t *constants, operand_t pair)
-{
-    return is_followed(pair) ? constants->pairs[pair - ARG_BC] : UNKNOWN_ADDRESS;
-}
-
-static void assign(constants_t *constants, operand_t pair, int32_t value)
-{
-    if (is_followed(pair)) constants->pairs[pair - ARG_BC] = value;
-}
-
-static void add_to(constants_t *constants, operand_t pair, int amount)
-{
-    if (is_known_address(value_of(constants, pair)))
-        assign(constants, pair, (uint16_t)(value_of(constants, pair) + amount));
-}
-
-static int32_t address_of(const constants_t *constants, instruction_t instruction)
-{
-    if (instruction.operation == OP_INC16 || instruction.operation == OP_DEC16)
-        return value_of(constants, instruction.target);
-    operand_t operand = is_in_memory(instruction.target) ? instruction.target : instruction.source;
-    if (!is_in_memory(operand) || operand == ARG_AT_C) return UNKNOWN_ADDRESS;
-    if (operand == ARG_AT_A16) return instruction.value;
-    if (operand == ARG_AT_A8) return IO_START | instruction.value;
-    return value_of(constants, pair_of(operand));
-}
-
-static void follow(constants_t *constants, instruction_t instruction)
-{
-    operand_t target = instruction.target;
-    add_to(constants, ARG_HL, step_of(target) + step_of(instruction.source));
-    if (instruction.operation == OP_INC16 || instruction.operation == OP_DEC16)
-        add_to(constants, target, instruction.operation == OP_INC16 ? 1 : -1);
-    else if (instruction.source == ARG_N16)
-        assign(constants, target, instruction.value);
-    else if (instruction.operation == OP_ADD_SP)
-        assign(constants, target, NEAR_STACK);
-    else
-        assign(constants, target <= ARG_L ? pair_of(target) : target, UNKNOWN_ADDRESS);
-}
-
-/* Only code in HRAM runs while nothing is mapped. Any other block is left as soon as that happens. */
-static void find_addresses(block_t *block)
-{
-    constants_t constants = {{UNKNOWN_ADDRESS, UNKNOWN_ADDRESS, UNKNOWN_ADDRESS}};
-    for (int i = 0; i < block->step_count; i++) {
-        block_step_t *step = &block->steps[i];
-        step->address = address_of(&constants, step->instruction);
-        step->is_plain = is_hram(step->address) || (is_wram(step->address) && !is_hram(block->pc));
-        follow(&constants, step->instruction);
-    }
-}
-
-void gbi_block_analyse(block_t *block, unsigned guards)
+void gbi_block_analyse(block_t *block, unsigned guards, stack_hint_t stack)
 {
     count_cycles(block);
-    find_addresses(block);
-    find_wanted_flags(block, guards);
+    gbi_block_find_addresses(block, stack);
+    find_wanted_results(block, guards);
 }

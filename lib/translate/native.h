@@ -12,6 +12,7 @@ typedef enum {
     NATIVE_INTERPRET, /* the next instruction is for the interpreter */
     NATIVE_WRITTEN,   /* a write has switched the block's own bank, or brought the deadline into the block */
     NATIVE_CHANGED,   /* the bytes of the next block, which is in RAM, are not those that were translated */
+    NATIVE_OFF_STACK, /* the frame of the next block is not in its area */
     NATIVE_IDLE_LOOP, /* a jump has closed one */
     NATIVE_HALT,
 } native_exit_t;
@@ -44,8 +45,8 @@ static inline site_t unpack_site(uint32_t word)
     return (site_t){(uint16_t)word, (uint8_t)(word >> SITE_CYCLES_SHIFT), word >> 24 & 7, word >> 27 & 7, word >> 30};
 }
 
-/* The address of a push or a pop is that of its lower byte. */
-typedef uint32_t native_call_t(unsigned address, unsigned value, uint32_t site, native_t *native, cycles_t left);
+/* The address of a push or a pop is that of its lower byte. The site is in `native`. */
+typedef uint32_t native_call_t(unsigned address, unsigned value, native_t *native, cycles_t left);
 
 /* The first returns the word. */
 native_call_t gbi_native_pop, gbi_native_step;
@@ -53,8 +54,7 @@ native_call_t gbi_native_pop, gbi_native_step;
  * that would read the same byte. */
 native_call_t gbi_native_wait;
 /* These set native->left, and return an exit word if the block must end after this instruction, else 0. A back end
- * reads and writes bytes through the CPU's bus by itself, and calls the second if a write has brought the deadline
- * forward or changed what is mapped in ROM. */
+ * reads and writes bytes through the CPU's bus by itself, and calls the second if a write has disturbed the CPU. */
 native_call_t gbi_native_push, gbi_native_after_write;
 
 /* The bank of ROM that is mapped in a quarter, 0 for the quarter with work RAM and HRAM, or -1. */
@@ -62,13 +62,14 @@ int gbi_native_bank(const native_t *native, unsigned quarter);
 /* Sets a quarter's table by what is mapped there now. */
 void gbi_native_find_table(native_t *native, unsigned quarter);
 
-static inline const uint8_t *mapped_in(const native_t *native, unsigned quarter)
+static inline origin_t mapped_in(const native_t *native, unsigned quarter)
 {
     return native->cpu->pages.read[quarter * PAGES_PER_QUARTER];
 }
 
 static inline void native_follow_mapping(native_t *native)
 {
+    native->cpu->is_disturbed = false;
     for (unsigned quarter = 0; quarter < ROM_QUARTERS; quarter++)
         if (mapped_in(native, quarter) != native->mapped[quarter]) gbi_native_find_table(native, quarter);
 }

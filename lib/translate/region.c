@@ -39,9 +39,10 @@ static unsigned table_index(const bank_t *bank, unsigned offset)
 
 static bool is_worth_another_version(const bank_t *bank, unsigned offset)
 {
-    if (!bank->fingerprints) return false;
+    if (!bank->fingerprints) return bank->replaces_frames;
     fingerprint_t known = bank->fingerprints[table_index(bank, offset)];
-    return known.versions < MOST_VERSIONS && known.checksum != checksum_of(bank->bytes + offset, known.size);
+    return known.versions < MOST_VERSIONS &&
+           (bank->replaces_frames || known.checksum != checksum_of(bank->bytes + offset, known.size));
 }
 
 static uint32_t entry_at(const bank_t *bank, unsigned offset)
@@ -63,11 +64,19 @@ static instruction_t instruction_at(const bank_t *bank, unsigned offset)
     return gbi_decode_instruction(bank->bytes + offset);
 }
 
+static bool may_write_to(const bank_t *bank, instruction_t instruction)
+{
+    if (!writes_its_target(instruction)) return instruction.operation == OP_PUSH;
+    if (instruction.target != ARG_AT_A8 && instruction.target != ARG_AT_A16) return true;
+    unsigned address = instruction.target == ARG_AT_A8 ? IO_START | instruction.value : instruction.value;
+    return area_of(address) == NO_AREA || area_of(address) == area_of(bank->start) || area_of(bank->start) == NO_AREA;
+}
+
 /* In RAM, a write may change the instructions after it. */
 static bool ends_block(const bank_t *bank, instruction_t instruction)
 {
     operation_t operation = instruction.operation;
-    if (bank->fingerprints && (writes_its_target(instruction) || operation == OP_PUSH)) return true;
+    if (bank->fingerprints && may_write_to(bank, instruction)) return true;
     return is_branch(operation) || operation == OP_HALT || !is_translated(operation);
 }
 
@@ -155,7 +164,7 @@ static void read_blocks(region_t *region, const search_t *search)
             *block = (block_t){.pc = search->bank->start + offset, .steps = steps};
             read_block(block, search, offset);
             if (search->bank->fingerprints) note_bytes_in_ram(block, search->bank);
-            gbi_block_analyse(block, region->guards);
+            gbi_block_analyse(block, region->guards, search->bank->stack);
             steps += block->step_count;
         }
     }
@@ -184,6 +193,7 @@ void gbi_region_find(region_t *region, const bank_t *bank, uint16_t pc)
         visit_block(&search, search.queue[search.taken++]);
 
     region->guards = bank->guards;
+    region->stack_area = bank->stack.area;
     read_blocks(region, &search);
     for (int i = 0; i < region->block_count; i++) {
         resolve(&region->blocks[i].taken, region, bank);

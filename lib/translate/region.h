@@ -32,12 +32,15 @@ typedef struct {
     const uint8_t *bytes;
     uint16_t start, size;
     unsigned guards;
+    stack_hint_t stack;
+    bool replaces_frames;        /* one has been out of its area, so blocks that have code get new code with none */
     const entry_table_t *table;  /* of the quarter that it is in */
     fingerprint_t *fingerprints; /* indexed as the table is; NULL for ROM */
 } bank_t;
 
 typedef struct {
     unsigned guards;
+    area_t stack_area;
     int block_count;
     block_t blocks[MOST_BLOCKS]; /* by rising address */
     block_step_t steps[MOST_STEPS];

@@ -89,26 +89,35 @@ static bool add_heat(cache_t *cache, int bank, unsigned pc, unsigned cycles)
 static bank_t bank_around(const native_t *native, unsigned pc)
 {
     const cpu_t *cpu = native->cpu;
-    if (is_hram(pc))
-        return (bank_t){.bytes = cpu->hram, .start = HRAM_START, .size = HRAM_SIZE, .guards = native->guards};
-    unsigned size = pc < VRAM_START ? BANK_SIZE : BUS_PAGE_SIZE, start = pc & -size;
-    return (bank_t){
-        .bytes = cpu->pages.read[start >> BUS_PAGE_BITS], .start = start, .size = size, .guards = native->guards};
+    bank_t bank = {.bytes = cpu->hram, .start = HRAM_START, .size = HRAM_SIZE, .guards = native->guards};
+    if (!is_hram(pc)) {
+        bank.size = pc < VRAM_START ? BANK_SIZE : BUS_PAGE_SIZE;
+        bank.start = pc & -bank.size;
+        bank.bytes = readable_at(&cpu->pages, bank.start);
+    }
+    return bank;
+}
+
+static NEVER_INLINE void translate_from(native_t *native, int number, unsigned pc, bool is_off_stack)
+{
+    bank_t bank = bank_around(native, pc);
+    bank.stack = (stack_hint_t){area_of(native->cpu->state->sp - 1), !is_off_stack};
+    bank.replaces_frames = is_off_stack;
+    if (bank.bytes) gbi_cache_add(native->cache, bank, number, pc);
 }
 
 /* For an address with no code that can run, from which the interpreter is about to. Says whether there is new code. */
-static bool note_miss(translator_t *translator, unsigned pc, int stint)
+static bool note_miss(translator_t *translator, unsigned pc, int stint, bool is_off_stack)
 {
     native_t *native = &translator->native;
     uint32_t before = entry_at(native, pc);
     int number = gbi_native_bank(native, pc / BANK_SIZE);
     if (number < 0) return false;
     if (translator->is_eager ||
-        (pc != translator->interrupted_pc && add_heat(native->cache, number, pc, stint + SWITCH_COST))) {
-        bank_t bank = bank_around(native, pc);
-        if (bank.bytes) gbi_cache_add(native->cache, bank, number, pc);
-    }
-    gbi_native_find_table(native, pc / BANK_SIZE); /* the bank may have got its table since, from any thread */
+        (pc != translator->interrupted_pc && add_heat(native->cache, number, pc, stint + SWITCH_COST)))
+        translate_from(native, number, pc, is_off_stack);
+    /* The bank may have got its table since, from any thread. */
+    if (native->found[pc / BANK_SIZE] == native->cache->tables) gbi_native_find_table(native, pc / BANK_SIZE);
     return entry_at(native, pc) != before;
 }
 
@@ -134,23 +143,22 @@ static cpu_exit_t run_mixed(translator_t *translator, cycles_t until)
     bool has_run = false;
     /* The interpreter pauses at the first jump after its stint, which grows for as long as the code is cold. */
     for (int stint = 0;; until = cpu->countdown_end + 1) {
-        native_follow_mapping(native);
+        if (cpu->is_disturbed) native_follow_mapping(native);
         bool is_mid_fetch = state->has_opcode || state->defers_interrupts;
         uint32_t entry = is_mid_fetch ? NO_ENTRY : entry_at(native, state->pc);
-        bool has_changed = false;
+        native_exit_t why = NATIVE_INTERPRET;
         if (entry != NO_ENTRY) {
             cycles_t start = cpu->clock->now;
-            native_exit_t exit = run_translated(native, entry, until);
+            why = run_translated(native, entry, until);
             has_run |= cpu->clock->now != start;
-            if (exit == NATIVE_HALT) return CPU_EXIT_HALT;
+            if (why == NATIVE_HALT) return CPU_EXIT_HALT;
             if (native->left < 0) return CPU_EXIT_DEADLINE;
             until = cpu->countdown_end + 1;
-            has_changed = exit == NATIVE_CHANGED;
             stint = 0;
-            if (exit == NATIVE_WRITTEN || exit == NATIVE_IDLE_LOOP) continue;
+            if (why == NATIVE_WRITTEN || why == NATIVE_IDLE_LOOP) continue;
         }
-        bool is_missing = has_changed || (!is_mid_fetch && entry_at(native, state->pc) == NO_ENTRY);
-        if (is_missing && note_miss(translator, state->pc, stint)) {
+        bool is_missing = why != NATIVE_INTERPRET || (!is_mid_fetch && entry_at(native, state->pc) == NO_ENTRY);
+        if (is_missing && note_miss(translator, state->pc, stint, why == NATIVE_OFF_STACK)) {
             start_countdown(cpu, until);
             continue;
         }

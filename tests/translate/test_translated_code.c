@@ -6,7 +6,7 @@
 #include "translate_rig.h"
 
 enum { CODE_START = 0x200, CGB_FLAG = 0x143, USES_COLOR = 0x80, PREFIX = 0xCB, LD_HL = 0x21, JR = 0x18, NOP = 0 };
-enum { IE = 0xFFFF, TMA = 0xFF06, TAC = 0xFF07 };
+enum { IE = 0xFFFF, TMA = 0xFF06, TAC = 0xFF07, SVBK = 0xFF70, ADD_SP = 0xE8, LD_HL_SP = 0xF8 };
 
 static bool ends_program(uint8_t opcode)
 {
@@ -68,26 +68,46 @@ START_TEST(every_opcode_with_every_flag_state)
 }
 END_TEST
 
-/* Any instructions, with enough short loops, loads of telling addresses and jumps within ROM to keep going. */
-static blob_t random_code(uint32_t seed, size_t size)
+static uint8_t any_opcode(uint32_t *seed)
+{
+    return next_random(seed) % 8 ? next_random(seed) : 0x01 + next_random(seed) % 4 * 0x10;
+}
+
+/* Mostly what a C compiler uses to reach its variables. */
+static uint8_t opcode_for_stack(uint32_t *seed)
+{
+    static const uint8_t opcodes[] = {LD_HL_SP, LD_HL_SP, LD_HL_SP, ADD_SP, 0x7E, 0x77, 0x2A, 0x22,
+                                      0x3A,     0x32,     0x23,     0x2B,   0x33, 0x3B, 0x34, 0x46,
+                                      0x66,     0x70,     0x8E,     0xC5,   0xF5, 0xE5, 0xD1, 0xF1};
+    return next_random(seed) % 3 ? opcodes[next_random(seed) % sizeof opcodes] : any_opcode(seed);
+}
+
+/* Instructions, with enough short loops, loads of telling addresses and jumps within ROM to keep going. */
+static blob_t random_code_from(uint8_t (*choose_opcode)(uint32_t *), uint32_t seed, size_t size)
 {
     blob_t image = make_rom(TYPE_MBC5, size, RAM_32K);
     uint8_t header[0x50];
     memcpy(header, image.bytes + 0x100, sizeof header);
     for (size_t at = 0; at + LONGEST_INSTRUCTION <= size;) {
-        uint8_t opcode = next_random(&seed) % 8 ? next_random(&seed) : 0x01 + next_random(&seed) % 4 * 0x10;
+        uint8_t opcode = choose_opcode(&seed);
         instruction_t instruction = gbi_opcode_chart[opcode];
         bool is_far = instruction.operation >= OP_JP && instruction.operation <= OP_RETI;
         if (ends_program(opcode) || ((is_far || instruction.operation == OP_HALT) && next_random(&seed) % 4)) continue;
         uint16_t operand = is_far ? next_random(&seed) % VRAM_START : random_address(&seed);
         if (instruction.length == 2 && next_random(&seed) % 2) operand = next_random(&seed);
         if (instruction.operation == OP_JR) operand = next_random(&seed) % 40 - 12;
+        if (instruction.operation == OP_ADD_SP && next_random(&seed) % 8) operand = next_random(&seed) % 12 - 4;
         memcpy(image.bytes + at, (uint8_t[]){opcode, operand, operand >> 8}, LONGEST_INSTRUCTION);
         at += instruction.length;
     }
     memcpy(image.bytes + 0x100, header, sizeof header);
     image.bytes[CGB_FLAG] = USES_COLOR;
     return image;
+}
+
+static blob_t random_code(uint32_t seed, size_t size)
+{
+    return random_code_from(any_opcode, seed, size);
 }
 
 /* Often just before the end of a bank. */
@@ -116,10 +136,32 @@ START_TEST(random_code_on_every_mapper)
 }
 END_TEST
 
+/* The same code runs with the stack well inside an area, and then ever nearer to one of its ends, and beyond. */
+START_TEST(frames_at_the_ends_of_their_areas)
+{
+    static const uint16_t ends[] = {WRAM_START, 0xD000, ECHO_START, HRAM_START, 0xFFFF};
+    uint32_t seed = 300 + _i;
+    pair_t pair =
+        start_pair(random_code_from(opcode_for_stack, seed, (size_t)32 * KIB), model_for(_i / 5), GB_MAPPER_AUTO);
+    int inward = _i % 5 == 0 || _i % 5 == 3 || _i % 10 == 1 ? 1 : -1;
+    for (int round = 0; round < 40; round++) {
+        uint16_t pc = next_random(&seed) % VRAM_START;
+        poke_both(pair, SVBK, next_random(&seed));
+        for (int distance = 24; distance > -4; distance--) {
+            gb_registers_t registers = random_registers(&seed, pc);
+            registers.sp = ends[_i % COUNT_OF(ends)] + inward * distance;
+            restart_at(pair, registers);
+            ck_assert_msg(run_both(pair, 1 + next_random(&seed) % 300), "round %d, SP %04X", round, registers.sp);
+        }
+    }
+    end_pair(pair);
+}
+END_TEST
+
 /* Its pointers and stack lie within it, and between rounds some of it is replaced, in one of two banks. */
 START_TEST(random_code_in_ram_that_changes_itself)
 {
-    enum { SIZE = 0x7F, SVBK = 0xFF70 };
+    enum { SIZE = 0x7F };
     static const uint16_t starts[] = {WRAM_START, 0xCFC0, 0xD100, 0xDFC0, HRAM_START};
     uint32_t seed = 200 + _i;
     uint16_t start = starts[_i % COUNT_OF(starts)];
@@ -180,7 +222,8 @@ START_TEST(hooks_in_translated_code_miss_nothing)
     }
     end_pair(pair);
 
-    pair = start_pair(random_code(_i, (size_t)64 * KIB), model_for(_i), GB_MAPPER_AUTO);
+    pair = start_pair(random_code_from(_i % 2 ? opcode_for_stack : any_opcode, _i, (size_t)64 * KIB), model_for(_i),
+                      GB_MAPPER_AUTO);
     for (uint32_t round = 0, seed = _i; round < 15; round++) {
         restart_at_random(pair, &seed);
         scatter_hooks(hooks, round, pair.translated->board.m.cpu.pc, 60);
@@ -197,6 +240,7 @@ void add_tests(TCase *tests)
     while (gb_mapper_name(mappers)) mappers++;
     tcase_add_loop_test(tests, every_opcode_with_every_flag_state, 0, 32);
     tcase_add_loop_test(tests, random_code_on_every_mapper, 0, mappers);
+    tcase_add_loop_test(tests, frames_at_the_ends_of_their_areas, 0, 10);
     tcase_add_loop_test(tests, random_code_in_ram_that_changes_itself, 0, 10);
     tcase_add_loop_test(tests, a_deadline_at_every_cycle, 0, 5);
     tcase_add_loop_test(tests, programs_that_hammer_the_hardware, 0, 39);

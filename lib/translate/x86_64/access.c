@@ -3,50 +3,24 @@
 
 enum { LAST_PAGE_START = ADDRESS_COUNT - BUS_PAGE_SIZE };
 
-void gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
+static bool has_constant_address(const emitter_t *e)
 {
-    link_t *link = gbi_x86_jump(e->a, condition, 0);
-    switch_section(e->a);
-    gbi_x86_land(e->a, link);
-    gbi_x86_move(e->a, DWORD, reg(RDI), imm((int32_t)exit_word(NATIVE_INTERPRET, e->step->pc, e->step->cycles_to_end)));
-    gbi_x86_jump(e->a, ALWAYS, e->routines[ROUTINE_LEAVE]);
-    switch_section(e->a);
+    return e->step->address.kind == CONSTANT;
 }
 
-/* An immediate or a register. For [C], that is EDI. */
-static x86_operand_t address_of(emitter_t *e, operand_t operand)
+x86_operand_t gbi_x86_address(emitter_t *e, operand_t operand)
 {
-    if (is_known_address(e->step->address)) return imm(e->step->address);
+    if (has_constant_address(e)) return imm(e->step->address.number);
     if (operand != ARG_AT_C) return reg(host_pair(pair_of(operand)));
     gbi_x86_zero_extend(e->a, RDI, BYTE, reg(HOST_BC));
     gbi_x86_arithmetic(e->a, X86_OR, DWORD, reg(RDI), imm(IO_START));
     return reg(RDI);
 }
 
-static x86_operand_t marks_at(x86_operand_t address)
+static void call_and_keep_marks(emitter_t *e, routine_t routine)
 {
-    int32_t offset = offsetof(cpu_marks_t, kinds);
-    return address.kind == IMMEDIATE ? mem(HOST_MARKS, offset + address.number)
-                                     : indexed(HOST_MARKS, address.base, BYTE, offset);
-}
-
-void gbi_x86_guard_access(emitter_t *e)
-{
-    instruction_t instruction = e->step->instruction;
-    int kinds = (int)(e->guards & guards_met_by(instruction));
-    if (!kinds) return;
-    if (has_operand_in_memory(instruction)) {
-        operand_t operand = is_in_memory(instruction.target) ? instruction.target : instruction.source;
-        gbi_x86_test(e->a, BYTE, marks_at(address_of(e, operand)), imm(kinds));
-    } else if (kinds == GUARD_READS) {
-        gbi_x86_test(e->a, DWORD, marks_at(reg(HOST_SP)), imm(kinds * 0x0101));
-    } else {
-        gbi_x86_lea(e->a, DWORD, RDI, mem(HOST_SP, -2));
-        gbi_x86_zero_extend(e->a, RDI, WORD, reg(RDI));
-        gbi_x86_test(e->a, DWORD, marks_at(reg(RDI)), imm(kinds * 0x0101));
-    }
-    gbi_x86_interpret_if(e, IF_NOT_ZERO);
-    e->in_host_flags = 0;
+    gbi_x86_call(e->a, e->routines[routine]);
+    if (e->guards & GUARD_HOOKS) gbi_x86_move(e->a, QWORD, reg(HOST_MARKS), IN_CPU(watcher.marks));
 }
 
 static void call_routine(emitter_t *e, routine_t routine, x86_operand_t address, int m_cycle, uint16_t pc)
@@ -55,8 +29,8 @@ static void call_routine(emitter_t *e, routine_t routine, x86_operand_t address,
     site_t site = {pc, step->cycles_to_end - m_cycle * M_CYCLE, m_cycle, m_cycles_if_taken(step->instruction),
                    step->pc / BANK_SIZE};
     if (address.base != RDI) gbi_x86_move(e->a, DWORD, reg(RDI), address);
-    gbi_x86_move(e->a, DWORD, reg(R11), imm((int32_t)pack_site(site)));
-    gbi_x86_call(e->a, e->routines[routine]);
+    gbi_x86_move(e->a, DWORD, IN_NATIVE(site), imm((int32_t)pack_site(site)));
+    call_and_keep_marks(e, routine);
 }
 
 /* The way to a byte in plain memory, and the jump that is taken where there is none. */
@@ -65,179 +39,224 @@ typedef struct {
     link_t *miss;
 } lookup_t;
 
-static x86_operand_t load_page(emitter_t *e, int32_t pages, int32_t address)
-{
-    gbi_x86_move(e->a, QWORD, reg(RSI), mem(HOST_CPU, pages + (address >> BUS_PAGE_BITS) * QWORD));
-    return mem(RSI, address % BUS_PAGE_SIZE);
-}
-
+/* Leaves the page's origin in RSI. */
 static lookup_t look_up_page(emitter_t *e, int32_t pages, x86_operand_t address)
 {
     assembler_t *a = e->a;
-    x86_operand_t byte = indexed(RSI, RDI, BYTE, 0);
     if (address.kind == IMMEDIATE) {
-        byte = load_page(e, pages, address.number);
+        gbi_x86_move(a, QWORD, reg(RSI), host_page(pages, address.number));
     } else {
         gbi_x86_move(a, DWORD, reg(RSI), address);
         gbi_x86_shift(a, X86_SHR, DWORD, reg(RSI), BUS_PAGE_BITS);
         gbi_x86_move(a, QWORD, reg(RSI), indexed(HOST_CPU, RSI, QWORD, pages));
-        gbi_x86_move(a, DWORD, reg(RDI), address);
-        gbi_x86_arithmetic(a, X86_AND, DWORD, reg(RDI), imm(BUS_PAGE_SIZE - 1));
     }
     gbi_x86_test(a, QWORD, reg(RSI), reg(RSI));
-    return (lookup_t){byte, gbi_x86_jump(a, IF_ZERO, 0)};
+    return (lookup_t){indexed(RSI, address.base, BYTE, address.number), gbi_x86_jump(a, IF_ZERO, 0)};
 }
 
-/* Quicker than the page table, for a byte or a word that is likely to be in work RAM. */
-static lookup_t look_in_wram(emitter_t *e, x86_register_t address)
+x86_condition_t gbi_x86_test_stack(emitter_t *e, int offset, int size)
 {
-    gbi_x86_lea(e->a, DWORD, RDI, mem(address, -WRAM_START));
-    gbi_x86_arithmetic(e->a, X86_CMP, DWORD, reg(RDI), IN_CPU(pages.flat_wram));
-    return (lookup_t){indexed(HOST_WRAM, RDI, BYTE, 0), gbi_x86_jump(e->a, IF_NO_CARRY, 0)};
+    gbi_x86_lea(e->a, DWORD, RDI, mem(HOST_SP, offset - area_start(e->stack_area)));
+    gbi_x86_arithmetic(e->a, X86_CMP, DWORD, reg(RDI), imm(area_size(e->stack_area) - size));
+    return IF_ABOVE;
 }
 
-static lookup_t look_up(emitter_t *e, int32_t pages, x86_operand_t address)
+static x86_operand_t on_stack(const emitter_t *e, int32_t offset)
 {
-    return e->step->address == NEAR_STACK ? look_in_wram(e, address.base) : look_up_page(e, pages, address);
+    return indexed(host_area(e->stack_area), HOST_SP, BYTE, offset);
+}
+
+/* For the word at SP, in a block with no frame. */
+static lookup_t look_up_stack(emitter_t *e)
+{
+    x86_condition_t misses = can_reach(e->block, e->stack_area) ? gbi_x86_test_stack(e, 0, WORD) : ALWAYS;
+    return (lookup_t){on_stack(e, 0), gbi_x86_jump(e->a, misses, 0)};
 }
 
 /* Returns the place in the hot section to go back to. */
-static place_t begin_miss(emitter_t *e, lookup_t lookup)
+static place_t begin_miss(emitter_t *e, link_t *miss)
 {
     place_t back = here(e->a);
     switch_section(e->a);
-    gbi_x86_land(e->a, lookup.miss);
+    gbi_x86_land(e->a, miss);
     return back;
 }
 
-/* Makes the lookup's operand lead to what the routine has read. */
-static x86_operand_t finish_read(emitter_t *e, lookup_t lookup, place_t back)
+static void finish_miss(emitter_t *e, place_t back)
 {
-    if (lookup.byte.base == HOST_WRAM) {
-        gbi_x86_move(e->a, QWORD, reg(RDI), reg(RSI));
-        gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(RDI), reg(HOST_WRAM));
-    } else if (lookup.byte.number) {
-        gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(RSI), imm(lookup.byte.number));
-    }
     gbi_x86_jump(e->a, ALWAYS, back);
     switch_section(e->a);
-    return lookup.byte;
 }
 
-static void finish_write(emitter_t *e, place_t back)
+static void finish_missed_write(emitter_t *e, place_t back)
 {
     gbi_x86_jump(e->a, IF_ZERO, back);
-    gbi_x86_jump(e->a, ALWAYS, e->routines[ROUTINE_LEAVE]);
-    switch_section(e->a);
-}
-
-/* Only a register below R8 can be used together with B, D or H. */
-static x86_operand_t within_reach(emitter_t *e, x86_operand_t byte)
-{
-    instruction_t instruction = e->step->instruction;
-    if (byte.base < R8 || (!is_high_half(instruction.target) && !is_high_half(instruction.source))) return byte;
-    gbi_x86_lea(e->a, QWORD, RSI, byte);
-    return mem(RSI, 0);
+    finish_miss(e, e->routines[ROUTINE_LEAVE]);
 }
 
 static x86_operand_t plain_byte(emitter_t *e)
 {
-    int32_t address = e->step->address;
-    if (is_hram(address)) return within_reach(e, mem(HOST_HRAM, address - HRAM_START));
-    if (address < WRAM_START + WRAM_BANK_SIZE) return within_reach(e, mem(HOST_WRAM, address - WRAM_START));
-    return load_page(e, CPU_OFFSET(pages.write), address);
+    known_t address = e->step->address;
+    x86_operand_t byte = address.kind == FROM_SP ? on_stack(e, offset_from_sp(e, address))
+                                                 : mem(host_area(area_of(address.number)), address.number);
+    instruction_t instruction = e->step->instruction;
+    if (!is_high_half(instruction.target) && !is_high_half(instruction.source)) return byte;
+    gbi_x86_lea(e->a, QWORD, RSI, byte); /* B, D and H cannot be used together with a register from R8 on */
+    return mem(RSI, 0);
 }
 
 /* A call can reach any address, so this is only a guess at what is quicker. */
 static bool is_never_paged(const emitter_t *e, operand_t operand, bool writes)
 {
-    int32_t address = e->step->address;
-    if (!is_known_address(address)) return operand == ARG_AT_C;
+    int32_t address = e->step->address.number;
+    if (!has_constant_address(e)) return operand == ARG_AT_C;
     return address >= LAST_PAGE_START || (address < CART_RAM_START && (writes || address >= VRAM_START));
+}
+
+static bool is_known_free_register(const emitter_t *e)
+{
+    return has_constant_address(e) && is_register(e->step->address.number) && runs_only_while_mapped(e->block);
+}
+
+static bool may_be_free_register(const emitter_t *e)
+{
+    return is_known_free_register(e) || (!has_constant_address(e) && runs_only_while_mapped(e->block));
+}
+
+bool gbi_x86_load_a_from_register(emitter_t *e)
+{
+    instruction_t instruction = e->step->instruction;
+    if (instruction.target != ARG_A || !is_known_free_register(e) || hl_step_of(instruction)) return false;
+    e->in_host_flags = 0;
+    gbi_x86_move(e->a, DWORD, reg(RSI), imm(e->step->address.number - IO_START));
+    gbi_x86_lea(e->a, QWORD, RDI, mem(HOST_LEFT, e->step->cycles_to_end - instruction.length * M_CYCLE));
+    call_and_keep_marks(e, ROUTINE_LOAD_A);
+    return true;
+}
+
+static void read_by_call(emitter_t *e, x86_operand_t address)
+{
+    int length = e->step->instruction.length;
+    call_routine(e, may_be_free_register(e) ? ROUTINE_READ_WHILE_MAPPED : ROUTINE_READ, address, length,
+                 e->step->pc + length - 1);
 }
 
 x86_operand_t gbi_x86_read(emitter_t *e, operand_t operand)
 {
     if (e->step->is_plain) return plain_byte(e);
     e->in_host_flags = 0;
-    x86_operand_t address = address_of(e, operand);
-    int length = e->step->instruction.length;
+    x86_operand_t address = gbi_x86_address(e, operand);
     if (is_never_paged(e, operand, false)) {
-        call_routine(e, ROUTINE_READ, address, length, e->step->pc + length - 1);
+        read_by_call(e, address);
         return mem(RSI, 0);
     }
-    lookup_t lookup = look_up(e, CPU_OFFSET(pages.read), address);
-    place_t back = begin_miss(e, lookup);
-    call_routine(e, ROUTINE_READ, address, length, e->step->pc + length - 1);
-    return within_reach(e, finish_read(e, lookup, back));
+    lookup_t lookup = look_up_page(e, CPU_OFFSET(pages.read), address);
+    place_t back = begin_miss(e, lookup.miss);
+    read_by_call(e, address);
+    gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(RSI), address); /* which makes it an origin */
+    finish_miss(e, back);
+    return lookup.byte;
 }
 
-static void step_hl(emitter_t *e, operand_t operand)
+void gbi_x86_update_hl(emitter_t *e)
 {
-    if (!step_of(operand)) return;
-    gbi_x86_step(e->a, WORD, reg(HOST_HL), step_of(operand));
-    e->in_host_flags = 0;
+    known_t hl = e->step->new_hl;
+    int step = hl_step_of(e->step->instruction);
+    if (!e->step->wants_hl) return;
+    if (hl.kind == CONSTANT) {
+        gbi_x86_move(e->a, DWORD, reg(HOST_HL), imm(hl.number));
+    } else if (hl.kind == FROM_SP) {
+        gbi_x86_lea(e->a, DWORD, HOST_HL, mem(HOST_SP, offset_from_sp(e, hl)));
+    } else if (step) {
+        gbi_x86_step(e->a, WORD, reg(HOST_HL), step);
+        e->in_host_flags = 0;
+    }
 }
 
-static void write_by_call(emitter_t *e, operand_t operand, x86_operand_t address, x86_operand_t byte)
+static void write_by_call(emitter_t *e, x86_operand_t address, x86_operand_t byte)
 {
     instruction_t instruction = e->step->instruction;
+    routine_t routine = is_known_free_register(e) ? ROUTINE_WRITE_REGISTER
+                        : may_be_free_register(e) ? ROUTINE_WRITE_WHILE_MAPPED
+                                                  : ROUTINE_WRITE;
     gbi_x86_zero_extend(e->a, RSI, BYTE, byte);
     if (address.base != RDI) gbi_x86_move(e->a, DWORD, reg(RDI), address);
-    step_hl(e, operand);
-    call_routine(e, ROUTINE_WRITE, reg(RDI), instruction.m_cycles - 1, e->step->pc + instruction.length);
+    gbi_x86_update_hl(e);
+    call_routine(e, routine, reg(RDI), instruction.m_cycles - 1, e->step->pc + instruction.length);
 }
 
 void gbi_x86_write(emitter_t *e, operand_t operand, x86_operand_t byte)
 {
     if (e->step->is_plain) {
         gbi_x86_move(e->a, BYTE, plain_byte(e), byte);
-        step_hl(e, operand);
+        gbi_x86_update_hl(e);
         return;
     }
     e->in_host_flags = 0;
-    x86_operand_t address = address_of(e, operand);
+    x86_operand_t address = gbi_x86_address(e, operand);
     if (is_never_paged(e, operand, true)) {
-        write_by_call(e, operand, address, byte);
+        write_by_call(e, address, byte);
         gbi_x86_jump(e->a, IF_NOT_ZERO, e->routines[ROUTINE_LEAVE]);
         return;
     }
-    lookup_t lookup = look_up(e, CPU_OFFSET(pages.write), address);
-    gbi_x86_move(e->a, BYTE, within_reach(e, lookup.byte), byte);
-    step_hl(e, operand);
-    place_t back = begin_miss(e, lookup);
-    write_by_call(e, operand, address, byte);
-    finish_write(e, back);
+    lookup_t lookup = look_up_page(e, CPU_OFFSET(pages.write), address);
+    gbi_x86_move(e->a, BYTE, lookup.byte, byte);
+    gbi_x86_update_hl(e);
+    place_t back = begin_miss(e, lookup.miss);
+    write_by_call(e, address, byte);
+    finish_missed_write(e, back);
+}
+
+static void move_sp(emitter_t *e, int amount)
+{
+    if (e->step->is_plain) {
+        gbi_x86_lea(e->a, DWORD, HOST_SP, mem(HOST_SP, amount));
+        return;
+    }
+    gbi_x86_arithmetic(e->a, X86_ADD, WORD, reg(HOST_SP), imm(amount));
+    e->in_host_flags = 0;
 }
 
 void gbi_x86_push_word(emitter_t *e, x86_operand_t word, uint16_t next_pc)
 {
-    e->in_host_flags = 0;
-    gbi_x86_arithmetic(e->a, X86_SUB, WORD, reg(HOST_SP), imm(2));
-    lookup_t lookup = look_in_wram(e, HOST_SP);
+    move_sp(e, -2);
+    if (e->step->is_plain) {
+        gbi_x86_move(e->a, WORD, on_stack(e, 0), word);
+        return;
+    }
+    lookup_t lookup = look_up_stack(e);
     gbi_x86_move(e->a, WORD, lookup.byte, word);
-    place_t back = begin_miss(e, lookup);
+    place_t back = begin_miss(e, lookup.miss);
     gbi_x86_move(e->a, DWORD, reg(RSI), word);
     call_routine(e, ROUTINE_PUSH, reg(HOST_SP), e->step->instruction.length, next_pc);
-    finish_write(e, back);
+    finish_missed_write(e, back);
 }
 
-x86_operand_t gbi_x86_pop_word(emitter_t *e)
+void gbi_x86_pop_word(emitter_t *e, x86_register_t target)
 {
-    e->in_host_flags = 0;
-    lookup_t lookup = look_in_wram(e, HOST_SP);
-    place_t back = begin_miss(e, lookup);
-    call_routine(e, ROUTINE_POP, reg(HOST_SP), is_conditional(e->step->instruction) ? 2 : 1, e->step->pc);
-    x86_operand_t word = finish_read(e, lookup, back);
-    gbi_x86_arithmetic(e->a, X86_ADD, WORD, reg(HOST_SP), imm(2));
-    return word;
+    if (e->step->is_plain) {
+        gbi_x86_zero_extend(e->a, target, WORD, on_stack(e, 0));
+    } else {
+        lookup_t lookup = look_up_stack(e);
+        gbi_x86_zero_extend(e->a, target, WORD, lookup.byte);
+        place_t back = begin_miss(e, lookup.miss);
+        call_routine(e, ROUTINE_POP, reg(HOST_SP), is_conditional(e->step->instruction) ? 2 : 1, e->step->pc);
+        gbi_x86_zero_extend(e->a, target, WORD, mem(RSI, 0));
+        finish_miss(e, back);
+    }
+    move_sp(e, 2);
 }
 
 void gbi_x86_put_on_address_bus(emitter_t *e, operand_t pair)
 {
-    int32_t known = e->step->address;
-    if (!(e->guards & GUARD_OAM_BUG) || (is_known_address(known) && !is_oam_page(known))) return;
+    known_t known = e->step->address;
+    if (!(e->guards & GUARD_OAM_BUG) || known.kind == FROM_SP) return;
+    if (known.kind == CONSTANT && !is_oam_page(known.number)) return;
     e->in_host_flags = 0;
+    if (known.kind == CONSTANT) {
+        call_routine(e, ROUTINE_STEP, reg(RDI), 1, 0);
+        return;
+    }
     if (pair == ARG_SP) {
         gbi_x86_move(e->a, DWORD, reg(RSI), reg(HOST_SP));
         gbi_x86_shift(e->a, X86_SHR, DWORD, reg(RSI), 8);
@@ -245,17 +264,17 @@ void gbi_x86_put_on_address_bus(emitter_t *e, operand_t pair)
     } else {
         gbi_x86_arithmetic(e->a, X86_CMP, BYTE, reg(host_pair(pair) + HIGH_BYTE), imm(OAM_START >> 8));
     }
-    lookup_t lookup = {.miss = gbi_x86_jump(e->a, IF_ZERO, 0)};
-    place_t back = begin_miss(e, lookup);
+    place_t back = begin_miss(e, gbi_x86_jump(e->a, IF_ZERO, 0));
     call_routine(e, ROUTINE_STEP, reg(RDI), 1, 0);
-    finish_read(e, lookup, back);
+    finish_miss(e, back);
 }
 
-void gbi_x86_wait_for_change(emitter_t *e, const block_t *block)
+void gbi_x86_wait_for_change(emitter_t *e)
 {
+    const block_t *block = e->block;
     const block_step_t *jump = e->step;
     for (e->step = block->steps; !has_operand_in_memory(e->step->instruction);) e->step++;
     gbi_x86_move(e->a, DWORD, reg(RSI), imm(block->idle_loop.cycles));
-    call_routine(e, ROUTINE_WAIT, address_of(e, block->idle_loop.polled), e->step->instruction.length, 0);
+    call_routine(e, ROUTINE_WAIT, gbi_x86_address(e, block->idle_loop.polled), e->step->instruction.length, 0);
     e->step = jump;
 }

@@ -32,15 +32,7 @@ enum { HIGH_BYTE = 4 };
 typedef enum { BYTE = 1, WORD = 2, DWORD = 4, QWORD = 8 } x86_size_t;
 typedef enum { X86_ADD, X86_OR, X86_ADC, X86_SBB, X86_AND, X86_SUB, X86_XOR, X86_CMP } x86_arithmetic_t;
 typedef enum { X86_ROL, X86_ROR, X86_RCL, X86_RCR, X86_SHL, X86_SHR, X86_SAR = 7 } x86_shift_t;
-typedef enum {
-    IF_CARRY = 2,
-    IF_NO_CARRY,
-    IF_ZERO,
-    IF_NOT_ZERO,
-    IF_NOT_ABOVE,
-    IF_NOT_GREATER = 14,
-    ALWAYS = 16
-} x86_condition_t;
+typedef enum { IF_CARRY = 2, IF_NO_CARRY, IF_ZERO, IF_NOT_ZERO, IF_NOT_ABOVE, IF_ABOVE, ALWAYS = 16 } x86_condition_t;
 typedef enum { IN_REGISTER, IN_MEMORY, IMMEDIATE } x86_operand_kind_t;
 
 typedef struct {

@@ -58,10 +58,10 @@ static void take_branch(emitter_t *e, const block_t *block, int following)
     operation_t operation = instruction.operation;
     gbi_x86_guard_access(e);
     if (operation == OP_RETI) gbi_x86_enable_interrupts(e);
-    if (operation == OP_CALL || operation == OP_RST) gbi_x86_push_word(e, imm(block->next.pc), block->taken.pc);
+    if (pushes(operation)) gbi_x86_push_word(e, imm(block->next.pc), block->taken.pc);
 
     if (is_whole_polling_loop(block)) {
-        gbi_x86_wait_for_change(e, block);
+        gbi_x86_wait_for_change(e);
         go_to(e, block->taken, NO_BLOCK);
     } else if (block->closes_idle_loop) {
         gbi_x86_point_at_data(e->a, RSI, &block->idle_loop, sizeof block->idle_loop);
@@ -70,7 +70,10 @@ static void take_branch(emitter_t *e, const block_t *block, int following)
     } else if (has_fixed_destination(instruction)) {
         go_to(e, block->taken, following);
     } else {
-        gbi_x86_zero_extend(e->a, RDI, WORD, operation == OP_JP ? reg(HOST_HL) : gbi_x86_pop_word(e));
+        if (operation == OP_JP)
+            gbi_x86_move(e->a, DWORD, reg(RDI), reg(HOST_HL));
+        else
+            gbi_x86_pop_word(e, RDI);
         jump_to_edi(e);
     }
 }
@@ -103,44 +106,29 @@ static void branch_conditionally(emitter_t *e, const block_t *block)
     gbi_x86_arithmetic(e->a, X86_ADD, QWORD, reg(HOST_LEFT), imm(cycles_not_run));
 }
 
-/* EI counts on the instruction after it being run, so a breakpoint there is one in the block. */
-static void guard_breakpoints(emitter_t *e, const block_t *block)
-{
-    const block_step_t *last = &block->steps[block->step_count - 1];
-    int farthest = last->pc - block->pc + (last->instruction.operation == OP_EI);
-    x86_operand_t nearness = mem(HOST_MARKS, (int32_t)offsetof(cpu_marks_t, nearness) + block->pc);
-    gbi_x86_arithmetic(e->a, X86_CMP, BYTE, nearness, imm(NEAREST - farthest));
-    gbi_x86_interpret_if(e, IF_NO_CARRY);
-}
-
 /* Goes to a newer version of the block if the table has one. */
-static place_t write_way_out_for_change(emitter_t *e, const block_t *block)
+static place_t write_way_to_newer(emitter_t *e, native_exit_t why, place_t own_entry)
 {
-    assembler_t *a = e->a;
-    place_t own_entry = here(a);
-    switch_section(a);
-    place_t way_out = here(a);
-    gbi_x86_move(a, DWORD, reg(RDI), imm(block->pc));
-    gbi_x86_move(a, QWORD, reg(RSI), table_of(block->pc));
-    gbi_x86_arithmetic(a, X86_CMP, DWORD, indexed(RSI, RDI, DWORD, 0), imm((int32_t)own_entry));
-    link_t *is_newest = gbi_x86_jump(a, IF_ZERO, 0);
-    jump_through_table(e);
-    gbi_x86_land(a, is_newest);
-    leave(e, NATIVE_CHANGED, block->pc);
-    switch_section(a);
+    switch_section(e->a);
+    place_t way_out = here(e->a);
+    gbi_x86_move(e->a, DWORD, reg(RDI), imm((int32_t)exit_word(why, e->block->pc, 0)));
+    gbi_x86_move(e->a, QWORD, reg(RSI), table_of(e->block->pc));
+    gbi_x86_move(e->a, DWORD, reg(RSI), mem(RSI, e->block->pc * DWORD));
+    gbi_x86_arithmetic(e->a, X86_CMP, DWORD, reg(RSI), imm((int32_t)own_entry));
+    gbi_x86_jump(e->a, ALWAYS, e->routines[ROUTINE_NEWER]);
+    switch_section(e->a);
     return way_out;
 }
 
-static void check_bytes_in_ram(emitter_t *e, const block_t *block)
+static void check_bytes_in_ram(emitter_t *e, const block_t *block, place_t changed)
 {
     assembler_t *a = e->a;
-    place_t changed = write_way_out_for_change(e, block);
-    x86_operand_t start = mem(HOST_HRAM, block->checked_start - HRAM_START);
-    if (!is_hram(block->pc)) {
-        gbi_x86_move(a, QWORD, reg(RSI), mem(HOST_CPU, CPU_OFFSET(pages.read) + (block->pc >> BUS_PAGE_BITS) * QWORD));
-        gbi_x86_test(a, QWORD, reg(RSI), reg(RSI));
+    area_t area = area_of(block->pc);
+    x86_operand_t start = mem(area == NO_AREA ? RSI : host_area(area), block->checked_start);
+    if (area == NO_AREA) gbi_x86_move(a, QWORD, reg(RSI), host_page(CPU_OFFSET(pages.read), block->pc));
+    if (runs_only_while_mapped(block)) {
+        gbi_x86_test(a, QWORD, reg(start.base), reg(start.base));
         gbi_x86_jump(a, IF_ZERO, changed);
-        start = mem(RSI, block->checked_start % BUS_PAGE_SIZE);
     }
     int size = block->checked_size, step = size >= DWORD ? DWORD : BYTE;
     for (int done = 0; done < size; done += step) {
@@ -154,16 +142,23 @@ static void check_bytes_in_ram(emitter_t *e, const block_t *block)
 
 static void write_block(emitter_t *e, const block_t *block, int following)
 {
-    if (block->checked_bytes) check_bytes_in_ram(e, block);
+    place_t entry = here(e->a);
+    frame_t frame = block->frame;
+    e->block = block;
+    if (block->checked_bytes) check_bytes_in_ram(e, block, write_way_to_newer(e, NATIVE_CHANGED, entry));
     if (!block->step_count) {
         leave(e, NATIVE_INTERPRET, block->pc);
         return;
     }
     e->step = block->steps;
     e->in_host_flags = 0;
+    if (frame.start != frame.end) {
+        place_t off_stack = write_way_to_newer(e, NATIVE_OFF_STACK, entry);
+        gbi_x86_jump(e->a, gbi_x86_test_stack(e, frame.start, frame.end - frame.start), off_stack);
+    }
     gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(HOST_LEFT), imm(e->step->cycles_to_end));
-    gbi_x86_interpret_if(e, IF_CARRY);
-    if (e->guards & GUARD_BREAKPOINTS) guard_breakpoints(e, block);
+    place_t way_out = gbi_x86_interpret_if(e, IF_CARRY);
+    if (e->guards & GUARD_HOOKS) gbi_x86_guard_block(e, way_out);
     for (; e->step < &block->steps[block->step_count - 1]; e->step++) gbi_x86_operation(e);
 
     instruction_t last = e->step->instruction;
@@ -182,7 +177,10 @@ static void write_block(emitter_t *e, const block_t *block, int following)
 
 bool gbi_back_end_write_region(const code_t *code, room_t *room, const region_t *region, uint32_t *entries)
 {
-    emitter_t emitter = {.a = gbi_x86_begin(code->base, room), .routines = code->routines, .guards = region->guards};
+    emitter_t emitter = {.a = gbi_x86_begin(code->base, room),
+                         .routines = code->routines,
+                         .guards = region->guards,
+                         .stack_area = region->stack_area};
     for (int i = 0; i < region->block_count; i++) {
         entries[i] = here(emitter.a);
         write_block(&emitter, &region->blocks[i], i + 1);

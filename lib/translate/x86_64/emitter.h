@@ -5,7 +5,7 @@
 #include "translate/x86_64/assembler.h"
 
 /* BC, DE and HL are in registers whose two low bytes have names, with 0 above those. A is in AL, and AH is scratch.
- * RSI, RDI, R10 and R11 are scratch too. */
+ * RSI, RDI and R10 are scratch too. The three areas are held as origins. */
 #define HOST_A RAX
 #define HOST_BC RCX
 #define HOST_DE RDX
@@ -13,10 +13,11 @@
 #define HOST_SP R12
 #define HOST_LEFT R13
 #define HOST_HRAM R14
-#define HOST_WRAM R8
+#define HOST_WRAM_0 R8
+#define HOST_WRAM_SWITCHABLE R9
 #define HOST_NATIVE RBP
-#define HOST_CPU R15 /* it points at the pages for writing, so that one byte of displacement reaches all the pages */
-#define HOST_MARKS R9
+#define HOST_CPU R15   /* it points at the pages for writing, so that one byte of displacement reaches all the pages */
+#define HOST_MARKS R11 /* a routine may change it, so code that needs it loads it again */
 
 #define IN_NATIVE(member) mem(HOST_NATIVE, offsetof(native_t, member))
 #define CPU_OFFSET(member) ((int32_t)offsetof(cpu_t, member) - (int32_t)offsetof(cpu_t, pages.write))
@@ -35,10 +36,15 @@ typedef enum {
     ROUTINE_LEAVE,     /* jumped to, with an exit word in EDI */
     ROUTINE_PACK_AF,   /* into R10; keeps EDI */
     ROUTINE_UNPACK_AF, /* from R10 */
-    /* The rest take an address in EDI and a site in R11. These leave what they have read at [RSI + RDI]: */
+    ROUTINE_NEWER,     /* jumped to, to go on at the entry in ESI, or to leave if the host's Z is set */
+    ROUTINE_LOAD_A,    /* from the register in ESI, with the countdown at the access in RDI */
+    /* The rest take an address in EDI and a site in native_t. These point RSI at what they have read: */
+    ROUTINE_READ_WHILE_MAPPED,
     ROUTINE_READ,
     ROUTINE_POP,
     /* These write ESI, and clear the host's Z if the block must end, with the exit word in EDI: */
+    ROUTINE_WRITE_WHILE_MAPPED,
+    ROUTINE_WRITE_REGISTER,
     ROUTINE_WRITE,
     ROUTINE_PUSH,
     ROUTINE_STEP,
@@ -49,6 +55,8 @@ typedef struct {
     assembler_t *a;
     const uint32_t *routines;
     unsigned guards;
+    area_t stack_area;
+    const block_t *block;
     const block_step_t *step;
     unsigned in_host_flags; /* those of Z and C that the host's own flags hold at this point, as bits of F */
 } emitter_t;
@@ -58,21 +66,50 @@ static inline x86_register_t host_pair(operand_t pair)
     return pair == ARG_BC ? HOST_BC : pair == ARG_DE ? HOST_DE : pair == ARG_HL ? HOST_HL : HOST_SP;
 }
 
-/* access.c. Each of these changes the host's flags, except for a plain access with no watch. */
-/* Leaves translated code if the condition holds, with the present instruction yet to run. */
-void gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition);
+/* `pages` is the offset of the pages for reading or for writing. */
+static inline x86_operand_t host_page(int32_t pages, int address)
+{
+    return mem(HOST_CPU, pages + address / BUS_PAGE_SIZE * QWORD);
+}
+
+static inline x86_register_t host_area(area_t area)
+{
+    return area == AREA_HRAM ? HOST_HRAM : area == AREA_WRAM_0 ? HOST_WRAM_0 : HOST_WRAM_SWITCHABLE;
+}
+
+/* A value that comes from SP, before the present instruction moves that. */
+static inline int32_t offset_from_sp(const emitter_t *e, known_t value)
+{
+    return value.number - e->step->sp_offset;
+}
+
+/* guards.c */
+/* Leaves for the interpreter if the block would meet a breakpoint, or a watch on an address that is known. */
+void gbi_x86_guard_block(emitter_t *e, place_t way_out);
+/* Leaves translated code if the condition holds, with the present instruction yet to run. Returns where. */
+place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition);
 /* Comes before anything else of an instruction, or of a branch that is taken. */
 void gbi_x86_guard_access(emitter_t *e);
+
+/* access.c. Each of these changes the host's flags, except for a plain access. */
+/* An immediate or a register. For [C], that is EDI. The address must not come from SP. */
+x86_operand_t gbi_x86_address(emitter_t *e, operand_t operand);
+/* Returns the condition under which some bytes from SP plus an offset are not all in the stack's area. */
+x86_condition_t gbi_x86_test_stack(emitter_t *e, int offset, int size);
+/* Does what the present instruction does to HL, if that is a step or has a known result. */
+void gbi_x86_update_hl(emitter_t *e);
 /* Returns where the byte is. That holds until RSI or RDI changes. */
 x86_operand_t gbi_x86_read(emitter_t *e, operand_t operand);
+/* Loads A, and says so, if the instruction is one that loads it from a register. */
+bool gbi_x86_load_a_from_register(emitter_t *e);
 /* Comes last in its instruction, and also steps HL for [HL+] and [HL-]. */
 void gbi_x86_write(emitter_t *e, operand_t operand, x86_operand_t byte);
 /* Comes last in its instruction, but for a jump to `next_pc`. */
 void gbi_x86_push_word(emitter_t *e, x86_operand_t word, uint16_t next_pc);
-x86_operand_t gbi_x86_pop_word(emitter_t *e);
+void gbi_x86_pop_word(emitter_t *e, x86_register_t target);
 void gbi_x86_put_on_address_bus(emitter_t *e, operand_t pair);
 /* At the end of a block that jumps to itself, skips the iterations in which its one read would give the same byte. */
-void gbi_x86_wait_for_change(emitter_t *e, const block_t *block);
+void gbi_x86_wait_for_change(emitter_t *e);
 
 /* operations.c. Any instruction but a branch or HALT. */
 void gbi_x86_operation(emitter_t *e);

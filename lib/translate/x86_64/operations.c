@@ -46,6 +46,7 @@ static x86_operand_t byte_operand(emitter_t *e, operand_t operand)
 
 static void load(emitter_t *e, instruction_t instruction)
 {
+    if (gbi_x86_load_a_from_register(e)) return;
     x86_operand_t source = byte_operand(e, instruction.source);
     if (is_in_memory(instruction.target))
         gbi_x86_write(e, instruction.target, source);
@@ -53,9 +54,7 @@ static void load(emitter_t *e, instruction_t instruction)
         gbi_x86_zero_extend(e->a, HOST_A, BYTE, source); /* which need not wait for the old value */
     else
         gbi_x86_move(e->a, BYTE, byte_operand(e, instruction.target), source);
-    if (!step_of(instruction.source)) return;
-    gbi_x86_step(e->a, WORD, reg(HOST_HL), step_of(instruction.source));
-    e->in_host_flags = 0;
+    if (step_of(instruction.source)) gbi_x86_update_hl(e);
 }
 
 static void arithmetic(emitter_t *e, x86_arithmetic_t kind)
@@ -167,22 +166,52 @@ static void add_to_sp(emitter_t *e, instruction_t instruction)
         gbi_x86_arithmetic(e->a, X86_ADD, BYTE, reg(R10), imm(instruction.value));
         store_flags(e, FLAG_H | FLAG_C, 0);
     }
-    gbi_x86_lea(e->a, DWORD, RSI, mem(HOST_SP, (int8_t)instruction.value));
+    x86_operand_t sum = mem(HOST_SP, (int8_t)instruction.value);
+    if (target == HOST_HL && !e->step->wants_hl) return;
+    if (e->step->address.kind == FROM_SP) {
+        gbi_x86_lea(e->a, DWORD, target, sum);
+        return;
+    }
+    gbi_x86_lea(e->a, DWORD, RSI, sum);
     gbi_x86_zero_extend(e->a, target, WORD, reg(RSI));
+}
+
+static void load_pair(emitter_t *e, instruction_t instruction)
+{
+    if (instruction.source == ARG_HL) gbi_x86_put_on_address_bus(e, ARG_HL);
+    if (instruction.target == ARG_HL && !e->step->wants_hl) return;
+    gbi_x86_move(e->a, DWORD, reg(host_pair(instruction.target)),
+                 instruction.source == ARG_HL ? reg(HOST_HL) : imm(instruction.value));
+}
+
+static void step_pair(emitter_t *e, instruction_t instruction)
+{
+    gbi_x86_put_on_address_bus(e, instruction.target);
+    if (e->step->new_hl.kind != UNKNOWN) {
+        gbi_x86_update_hl(e);
+        return;
+    }
+    gbi_x86_step(e->a, WORD, reg(host_pair(instruction.target)), instruction.operation == OP_INC16 ? 1 : -1);
+    e->in_host_flags &= FLAG_C;
+}
+
+static void convert_af(emitter_t *e, routine_t routine)
+{
+    gbi_x86_call(e->a, e->routines[routine]);
+    e->in_host_flags = 0;
 }
 
 static void push(emitter_t *e, instruction_t instruction)
 {
     x86_register_t word = instruction.source == ARG_AF ? R10 : host_pair(instruction.source);
-    if (instruction.source == ARG_AF) gbi_x86_call(e->a, e->routines[ROUTINE_PACK_AF]);
+    if (instruction.source == ARG_AF) convert_af(e, ROUTINE_PACK_AF);
     gbi_x86_push_word(e, reg(word), e->step->pc + instruction.length);
 }
 
 static void pop(emitter_t *e, instruction_t instruction)
 {
-    x86_operand_t word = gbi_x86_pop_word(e);
-    gbi_x86_zero_extend(e->a, instruction.target == ARG_AF ? R10 : host_pair(instruction.target), WORD, word);
-    if (instruction.target == ARG_AF) gbi_x86_call(e->a, e->routines[ROUTINE_UNPACK_AF]);
+    gbi_x86_pop_word(e, instruction.target == ARG_AF ? R10 : host_pair(instruction.target));
+    if (instruction.target == ARG_AF) convert_af(e, ROUTINE_UNPACK_AF);
 }
 
 static void set_ime(emitter_t *e, bool enabled)
@@ -229,17 +258,9 @@ void gbi_x86_operation(emitter_t *e)
         gbi_x86_move(e->a, BYTE, flag_byte(H_AND_N_BYTE), imm(0));
         e->in_host_flags = 0;
         break;
-    case OP_LD16:
-        if (instruction.source == ARG_HL) gbi_x86_put_on_address_bus(e, ARG_HL);
-        gbi_x86_move(e->a, DWORD, reg(host_pair(instruction.target)),
-                     instruction.source == ARG_HL ? reg(HOST_HL) : imm(instruction.value));
-        break;
+    case OP_LD16: load_pair(e, instruction); break;
     case OP_INC16:
-    case OP_DEC16:
-        gbi_x86_put_on_address_bus(e, instruction.target);
-        gbi_x86_step(e->a, WORD, reg(host_pair(instruction.target)), operation == OP_INC16 ? 1 : -1);
-        e->in_host_flags &= FLAG_C;
-        break;
+    case OP_DEC16: step_pair(e, instruction); break;
     case OP_ADD16: add_to_hl(e, reg(host_pair(instruction.source))); break;
     case OP_ADD_SP: add_to_sp(e, instruction); break;
     case OP_PUSH: push(e, instruction); break;

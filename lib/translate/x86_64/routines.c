@@ -6,9 +6,10 @@
 
 #define IN_STATE(member) mem(RSI, offsetof(cpu_state_t, member))
 
-/* With the return address, each list keeps the stack a multiple of 16 bytes. RDI is only there for that. */
-static const x86_register_t kept_for_caller[] = {RBX, RBP, R12, R13, R14, R15, RDI};
-static const x86_register_t kept_from_callee[] = {HOST_A, HOST_BC, HOST_DE};
+/* These leave the stack 8 bytes short of a multiple of 16, so that a routine can call into C as it is. */
+static const x86_register_t kept_for_caller[] = {RBX, RBP, R12, R13, R14, R15};
+/* A comes last, for the routine that loads it. */
+static const x86_register_t kept_from_callee[] = {HOST_BC, HOST_DE, HOST_A};
 
 /* The earliest x86-64 CPUs lack LAHF, and none with SSSE3 does. */
 bool gbi_back_end_suits_host(void)
@@ -16,21 +17,26 @@ bool gbi_back_end_suits_host(void)
     return __builtin_cpu_supports("ssse3");
 }
 
-static void push_all(assembler_t *a, const x86_register_t *list, size_t count)
+static void load_wram_origins(assembler_t *a)
 {
-    for (size_t i = 0; i < count; i++) gbi_x86_push(a, list[i]);
+    for (area_t area = AREA_WRAM_0; area <= AREA_WRAM_SWITCHABLE; area++)
+        gbi_x86_move(a, QWORD, reg(host_area(area)), host_page(CPU_OFFSET(pages.write), area_start(area)));
 }
 
-static void pop_all(assembler_t *a, const x86_register_t *list, size_t count)
+static x86_operand_t saved_register(size_t index)
 {
-    while (count--) gbi_x86_pop(a, list[count]);
+    return mem(HOST_NATIVE, (int32_t)(offsetof(native_t, saved) + index * DWORD));
 }
 
-/* Those that a call into C does not keep. */
-static void load_pointers(assembler_t *a)
+static void save_registers(assembler_t *a, size_t count)
 {
-    gbi_x86_move(a, QWORD, reg(HOST_WRAM), IN_CPU(wram));
-    gbi_x86_move(a, QWORD, reg(HOST_MARKS), IN_CPU(watcher.marks));
+    for (size_t i = 0; i < count; i++) gbi_x86_move(a, DWORD, saved_register(i), reg(kept_from_callee[i]));
+}
+
+static void restore_registers(assembler_t *a, size_t count)
+{
+    for (size_t i = 0; i < count; i++) gbi_x86_move(a, DWORD, reg(kept_from_callee[i]), saved_register(i));
+    load_wram_origins(a);
 }
 
 static void pack_af(assembler_t *a)
@@ -85,19 +91,21 @@ static void write_leave(assembler_t *a)
     gbi_x86_arithmetic(a, X86_ADD, QWORD, reg(HOST_LEFT), reg(RSI));
     gbi_x86_move(a, QWORD, IN_NATIVE(left), reg(HOST_LEFT));
     gbi_x86_shift(a, X86_SHR, DWORD, reg(RAX), 8);
-    pop_all(a, kept_for_caller, COUNT_OF(kept_for_caller));
+    for (size_t i = COUNT_OF(kept_for_caller); i--;) gbi_x86_pop(a, kept_for_caller[i]);
     gbi_x86_return(a);
 }
 
 static void write_enter(assembler_t *a)
 {
-    push_all(a, kept_for_caller, COUNT_OF(kept_for_caller));
+    for (size_t i = 0; i < COUNT_OF(kept_for_caller); i++) gbi_x86_push(a, kept_for_caller[i]);
     gbi_x86_move(a, QWORD, reg(HOST_NATIVE), reg(RDI));
     gbi_x86_move(a, QWORD, reg(RDI), reg(RSI));
     gbi_x86_move(a, QWORD, reg(HOST_CPU), IN_NATIVE(cpu));
     gbi_x86_lea(a, QWORD, HOST_CPU, mem(HOST_CPU, offsetof(cpu_t, pages.write)));
-    load_pointers(a);
+    load_wram_origins(a);
+    gbi_x86_move(a, QWORD, reg(HOST_MARKS), IN_CPU(watcher.marks));
     gbi_x86_move(a, QWORD, reg(HOST_HRAM), IN_CPU(hram));
+    gbi_x86_arithmetic(a, X86_SUB, QWORD, reg(HOST_HRAM), imm(HRAM_START));
     gbi_x86_move(a, QWORD, reg(HOST_LEFT), IN_NATIVE(left));
 
     gbi_x86_move(a, QWORD, reg(RSI), IN_CPU(state));
@@ -116,48 +124,74 @@ static void finish_call(assembler_t *a, x86_operand_t function)
 {
     gbi_x86_call_indirectly(a, function);
     gbi_x86_move(a, DWORD, reg(RSI), reg(RAX));
-    pop_all(a, kept_from_callee, COUNT_OF(kept_from_callee));
-    load_pointers(a);
+    restore_registers(a, COUNT_OF(kept_from_callee));
 }
 
 static void call_into_c(assembler_t *a, native_call_t *function)
 {
-    push_all(a, kept_from_callee, COUNT_OF(kept_from_callee));
-    gbi_x86_move(a, DWORD, reg(RDX), reg(R11));
-    gbi_x86_move(a, QWORD, reg(RCX), reg(HOST_NATIVE));
-    gbi_x86_move(a, QWORD, reg(R8), reg(HOST_LEFT));
+    save_registers(a, COUNT_OF(kept_from_callee));
+    gbi_x86_move(a, QWORD, reg(RDX), reg(HOST_NATIVE));
+    gbi_x86_move(a, QWORD, reg(RCX), reg(HOST_LEFT));
     gbi_x86_move_address(a, RAX, (uintptr_t)function);
     finish_call(a, reg(RAX));
 }
 
-/* Sets the clock and calls a function of cpu_bus_t, as cpu/access.h does. */
-static void call_bus(assembler_t *a, bool writes)
+/* Takes the countdown at the access in RDI, and leaves the board there. */
+static void set_clock_for_bus(assembler_t *a)
 {
-    push_all(a, kept_from_callee, COUNT_OF(kept_from_callee));
-    if (writes) gbi_x86_move(a, DWORD, reg(RDX), reg(RSI));
-    gbi_x86_zero_extend(a, writes ? RCX : RDX, WORD, reg(R11));
-    gbi_x86_move(a, DWORD, reg(RSI), reg(RDI));
-    gbi_x86_move(a, QWORD, reg(RDI), IN_CPU(bus.board));
-
-    gbi_x86_shift(a, X86_SHR, DWORD, reg(R11), SITE_CYCLES_SHIFT);
-    gbi_x86_zero_extend(a, R11, BYTE, reg(R11));
     gbi_x86_move(a, QWORD, reg(RAX), IN_CPU(countdown_end));
-    gbi_x86_arithmetic(a, X86_SUB, QWORD, reg(RAX), reg(HOST_LEFT));
-    gbi_x86_arithmetic(a, X86_SUB, QWORD, reg(RAX), reg(R11));
-    gbi_x86_move(a, QWORD, reg(R10), IN_CPU(clock));
-    gbi_x86_move(a, QWORD, mem(R10, offsetof(machine_clock_t, now)), reg(RAX));
-    finish_call(a, writes ? IN_CPU(bus.write) : IN_CPU(bus.read));
+    gbi_x86_arithmetic(a, X86_SUB, QWORD, reg(RAX), reg(RDI));
+    gbi_x86_move(a, QWORD, reg(RDI), IN_CPU(clock));
+    gbi_x86_move(a, QWORD, mem(RDI, offsetof(machine_clock_t, now)), reg(RAX));
+    gbi_x86_move(a, QWORD, reg(RDI), IN_CPU(bus.board));
 }
 
-/* Jumps if all of an access is in HRAM, with its offset there in R10. */
+/* Calls a function of cpu_bus_t, as cpu/access.h does. Its address counts from `first_address`. */
+static void call_bus(assembler_t *a, bool writes, int first_address, x86_operand_t function)
+{
+    save_registers(a, COUNT_OF(kept_from_callee));
+    if (writes) gbi_x86_move(a, DWORD, reg(RDX), reg(RSI));
+    gbi_x86_lea(a, DWORD, RSI, mem(RDI, -first_address));
+    gbi_x86_zero_extend(a, writes ? RCX : RDX, WORD, IN_NATIVE(site));
+    gbi_x86_zero_extend(a, RDI, BYTE, mem(HOST_NATIVE, offsetof(native_t, site) + SITE_CYCLES_SHIFT / 8));
+    gbi_x86_arithmetic(a, X86_ADD, QWORD, reg(RDI), reg(HOST_LEFT));
+    set_clock_for_bus(a);
+    if (!writes) {
+        finish_call(a, function);
+        return;
+    }
+    gbi_x86_call_indirectly(a, function);
+    restore_registers(a, COUNT_OF(kept_from_callee));
+}
+
+static x86_operand_t register_call(int32_t calls)
+{
+    return indexed(HOST_CPU, RSI, QWORD, calls);
+}
+
+static void write_loader_of_a(assembler_t *a)
+{
+    save_registers(a, COUNT_OF(kept_from_callee) - 1);
+    set_clock_for_bus(a);
+    gbi_x86_call_indirectly(a, register_call(CPU_OFFSET(bus.read_register)));
+    restore_registers(a, COUNT_OF(kept_from_callee) - 1);
+    gbi_x86_return(a);
+}
+
+/* Jumps if the address is within a stretch, or for IF_ABOVE if it is not. */
+static link_t *jump_by_address(assembler_t *a, x86_condition_t condition, int start, int size)
+{
+    gbi_x86_lea(a, DWORD, R10, mem(RDI, -start));
+    gbi_x86_arithmetic(a, X86_CMP, DWORD, reg(R10), imm(size - 1));
+    return gbi_x86_jump(a, condition, 0);
+}
+
 static link_t *jump_if_in_hram(assembler_t *a, x86_size_t size)
 {
-    gbi_x86_lea(a, DWORD, R10, mem(RDI, -HRAM_START));
-    gbi_x86_arithmetic(a, X86_CMP, DWORD, reg(R10), imm(HRAM_SIZE - (int)size));
-    return gbi_x86_jump(a, IF_NOT_ABOVE, 0);
+    return jump_by_address(a, IF_NOT_ABOVE, HRAM_START, HRAM_SIZE + 1 - (int)size);
 }
 
-/* Jumps if all of a word is in one mapped page, with that page in R10. */
+/* Jumps if all of a word is in one mapped page, with that page's origin in R10. */
 static link_t *jump_if_word_is_paged(assembler_t *a, int32_t pages)
 {
     gbi_x86_lea(a, DWORD, R10, mem(RDI, 1));
@@ -171,78 +205,93 @@ static link_t *jump_if_word_is_paged(assembler_t *a, int32_t pages)
     return is_paged;
 }
 
-static void clear_edi_and_return(assembler_t *a)
+static void return_bytes_from_call(assembler_t *a)
 {
-    gbi_x86_arithmetic(a, X86_XOR, DWORD, reg(RDI), reg(RDI));
-    gbi_x86_return(a);
-}
-
-static void write_reader(assembler_t *a, x86_size_t size)
-{
-    link_t *in_hram = jump_if_in_hram(a, size);
-    link_t *is_paged = size == WORD ? jump_if_word_is_paged(a, CPU_OFFSET(pages.read)) : NULL;
-    if (size == WORD)
-        call_into_c(a, gbi_native_pop);
-    else
-        call_bus(a, false);
     gbi_x86_move(a, WORD, IN_NATIVE(bytes), reg(RSI));
     gbi_x86_lea(a, QWORD, RSI, IN_NATIVE(bytes));
-    clear_edi_and_return(a);
-
-    gbi_x86_land(a, in_hram);
-    gbi_x86_lea(a, QWORD, RSI, indexed(HOST_HRAM, R10, BYTE, 0));
-    clear_edi_and_return(a);
-    if (!is_paged) return;
-
-    gbi_x86_land(a, is_paged);
-    gbi_x86_arithmetic(a, X86_AND, DWORD, reg(RDI), imm(BUS_PAGE_SIZE - 1));
-    gbi_x86_lea(a, QWORD, RSI, indexed(R10, RDI, BYTE, 0));
-    clear_edi_and_return(a);
-}
-
-/* Returns at once unless the write has brought the deadline forward or changed what is mapped in ROM. */
-static void write_byte_over_bus(assembler_t *a)
-{
-    gbi_x86_move(a, DWORD, IN_NATIVE(site), reg(R11));
-    call_bus(a, true);
-    link_t *changes[ROM_QUARTERS + 1];
-    gbi_x86_move(a, QWORD, reg(RSI), IN_CPU(deadline));
-    gbi_x86_move(a, QWORD, reg(RSI), mem(RSI, 0));
-    gbi_x86_arithmetic(a, X86_CMP, QWORD, reg(RSI), IN_CPU(countdown_end));
-    changes[ROM_QUARTERS] = gbi_x86_jump(a, IF_NOT_GREATER, 0);
-    for (int quarter = 0; quarter < ROM_QUARTERS; quarter++) {
-        gbi_x86_move(a, QWORD, reg(RSI), mem(HOST_CPU, CPU_OFFSET(pages.read) + quarter * PAGES_PER_QUARTER * QWORD));
-        gbi_x86_arithmetic(a, X86_CMP, QWORD, reg(RSI),
-                           mem(HOST_NATIVE, (int32_t)offsetof(native_t, mapped) + quarter * QWORD));
-        changes[quarter] = gbi_x86_jump(a, IF_NOT_ZERO, 0);
-    }
     gbi_x86_return(a);
-
-    for (size_t i = 0; i < COUNT_OF(changes); i++) gbi_x86_land(a, changes[i]);
-    gbi_x86_move(a, DWORD, reg(R11), IN_NATIVE(site));
 }
 
-static void write_writer(assembler_t *a, x86_size_t size)
+static void return_bytes_from(assembler_t *a, link_t *jump, x86_register_t origin)
 {
-    link_t *in_hram = jump_if_in_hram(a, size);
-    link_t *is_paged = size == WORD ? jump_if_word_is_paged(a, CPU_OFFSET(pages.write)) : NULL;
-    if (size == BYTE) write_byte_over_bus(a);
-    call_into_c(a, size == BYTE ? gbi_native_after_write : gbi_native_push);
+    gbi_x86_land(a, jump);
+    gbi_x86_lea(a, QWORD, RSI, indexed(origin, RDI, BYTE, 0));
+    gbi_x86_return(a);
+}
+
+static void write_readers(assembler_t *a, uint32_t *routines)
+{
+    routines[ROUTINE_READ_WHILE_MAPPED] = here(a);
+    link_t *is_no_register = jump_by_address(a, IF_ABOVE, IO_START, REGISTER_COUNT);
+    call_bus(a, false, IO_START, register_call(CPU_OFFSET(bus.read_register)));
+    return_bytes_from_call(a);
+
+    routines[ROUTINE_READ] = here(a);
+    gbi_x86_land(a, is_no_register);
+    link_t *in_hram = jump_if_in_hram(a, BYTE);
+    call_bus(a, false, 0, IN_CPU(bus.read));
+    return_bytes_from_call(a);
+    return_bytes_from(a, in_hram, HOST_HRAM);
+
+    routines[ROUTINE_POP] = here(a);
+    in_hram = jump_if_in_hram(a, WORD);
+    link_t *is_paged = jump_if_word_is_paged(a, CPU_OFFSET(pages.read));
+    call_into_c(a, gbi_native_pop);
+    return_bytes_from_call(a);
+    return_bytes_from(a, in_hram, HOST_HRAM);
+    return_bytes_from(a, is_paged, R10);
+}
+
+static void return_verdict_of(assembler_t *a, native_call_t *function)
+{
+    call_into_c(a, function);
     gbi_x86_move(a, QWORD, reg(HOST_LEFT), IN_NATIVE(left));
     gbi_x86_move(a, DWORD, reg(RDI), reg(RSI));
     gbi_x86_test(a, DWORD, reg(RDI), reg(RDI));
     gbi_x86_return(a);
+}
 
-    gbi_x86_land(a, in_hram);
-    gbi_x86_move(a, DWORD, reg(R11), reg(RSI));
-    gbi_x86_move(a, size, indexed(HOST_HRAM, R10, BYTE, 0), reg(R11));
-    clear_edi_and_return(a);
-    if (!is_paged) return;
+static void return_unless_disturbed(assembler_t *a, place_t if_disturbed)
+{
+    gbi_x86_arithmetic(a, X86_CMP, BYTE, IN_CPU(is_disturbed), imm(0));
+    gbi_x86_jump(a, IF_NOT_ZERO, if_disturbed);
+    gbi_x86_return(a);
+}
 
-    gbi_x86_land(a, is_paged);
-    gbi_x86_arithmetic(a, X86_AND, DWORD, reg(RDI), imm(BUS_PAGE_SIZE - 1));
-    gbi_x86_move(a, WORD, indexed(R10, RDI, BYTE, 0), reg(RSI));
-    clear_edi_and_return(a);
+static void store_and_return(assembler_t *a, link_t *jump, x86_size_t size, x86_register_t origin)
+{
+    gbi_x86_land(a, jump);
+    gbi_x86_arithmetic(a, X86_ADD, QWORD, reg(RDI), reg(origin));
+    gbi_x86_move(a, DWORD, reg(R10), reg(RSI));
+    gbi_x86_move(a, size, mem(RDI, 0), reg(R10));
+    gbi_x86_arithmetic(a, X86_XOR, DWORD, reg(RDI), reg(RDI));
+    gbi_x86_return(a);
+}
+
+static void write_writers(assembler_t *a, uint32_t *routines)
+{
+    place_t if_disturbed = here(a);
+    return_verdict_of(a, gbi_native_after_write);
+
+    routines[ROUTINE_WRITE_WHILE_MAPPED] = here(a);
+    link_t *is_register = jump_by_address(a, IF_NOT_ABOVE, IO_START, REGISTER_COUNT);
+    routines[ROUTINE_WRITE] = here(a);
+    link_t *in_hram = jump_if_in_hram(a, BYTE);
+    call_bus(a, true, 0, IN_CPU(bus.write));
+    return_unless_disturbed(a, if_disturbed);
+    store_and_return(a, in_hram, BYTE, HOST_HRAM);
+
+    routines[ROUTINE_WRITE_REGISTER] = here(a);
+    gbi_x86_land(a, is_register);
+    call_bus(a, true, IO_START, register_call(CPU_OFFSET(bus.write_register)));
+    return_unless_disturbed(a, if_disturbed);
+
+    routines[ROUTINE_PUSH] = here(a);
+    in_hram = jump_if_in_hram(a, WORD);
+    link_t *is_paged = jump_if_word_is_paged(a, CPU_OFFSET(pages.write));
+    return_verdict_of(a, gbi_native_push);
+    store_and_return(a, in_hram, WORD, HOST_HRAM);
+    store_and_return(a, is_paged, WORD, R10);
 }
 
 bool gbi_back_end_write_routines(code_t *code, room_t *room)
@@ -264,14 +313,15 @@ bool gbi_back_end_write_routines(code_t *code, room_t *room)
     unpack_f(a);
     gbi_x86_return(a);
 
-    routines[ROUTINE_READ] = here(a);
-    write_reader(a, BYTE);
-    routines[ROUTINE_POP] = here(a);
-    write_reader(a, WORD);
-    routines[ROUTINE_WRITE] = here(a);
-    write_writer(a, BYTE);
-    routines[ROUTINE_PUSH] = here(a);
-    write_writer(a, WORD);
+    routines[ROUTINE_NEWER] = here(a);
+    gbi_x86_jump(a, IF_ZERO, routines[ROUTINE_LEAVE]);
+    gbi_x86_arithmetic(a, X86_ADD, QWORD, reg(RSI), IN_NATIVE(code));
+    gbi_x86_jump_to_register(a, RSI);
+
+    routines[ROUTINE_LOAD_A] = here(a);
+    write_loader_of_a(a);
+    write_readers(a, routines);
+    write_writers(a, routines);
     routines[ROUTINE_STEP] = here(a);
     call_into_c(a, gbi_native_step);
     gbi_x86_return(a);

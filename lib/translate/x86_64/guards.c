@@ -1,0 +1,62 @@
+/* The checks that hand an instruction, or a whole block, to the interpreter. */
+#include "translate/x86_64/emitter.h"
+
+place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
+{
+    switch_section(e->a);
+    place_t way_out = here(e->a);
+    gbi_x86_move(e->a, DWORD, reg(RDI), imm((int32_t)exit_word(NATIVE_INTERPRET, e->step->pc, e->step->cycles_to_end)));
+    gbi_x86_jump(e->a, ALWAYS, e->routines[ROUTINE_LEAVE]);
+    switch_section(e->a);
+    gbi_x86_jump(e->a, condition, way_out);
+    return way_out;
+}
+
+/* Clears the host's Z if a watch waits for an instruction's access, at an address or at a register plus a number. */
+static void test_marks(emitter_t *e, instruction_t instruction, x86_register_t base, int32_t number)
+{
+    int kinds = (int)(e->guards & guards_met_by(instruction));
+    x86_operand_t marks = indexed(HOST_MARKS, base, BYTE, (int32_t)offsetof(cpu_marks_t, kinds) + number);
+    if (has_operand_in_memory(instruction))
+        gbi_x86_test(e->a, BYTE, marks, imm(kinds));
+    else
+        gbi_x86_test(e->a, DWORD, marks, imm(kinds * 0x0101));
+}
+
+void gbi_x86_guard_access(emitter_t *e)
+{
+    if (!is_guarded_late(e->step, e->guards)) return;
+    instruction_t instruction = e->step->instruction;
+    x86_register_t address = HOST_SP;
+    if (has_operand_in_memory(instruction)) {
+        address = gbi_x86_address(e, operand_in_memory(instruction)).base;
+    } else if (pushes(instruction.operation)) {
+        address = RDI;
+        gbi_x86_lea(e->a, DWORD, RDI, mem(HOST_SP, -2));
+        gbi_x86_zero_extend(e->a, RDI, WORD, reg(RDI));
+    }
+    test_marks(e, instruction, address, 0);
+    gbi_x86_interpret_if(e, IF_NOT_ZERO);
+    e->in_host_flags = 0;
+}
+
+/* EI counts on the instruction after it being run, so a breakpoint there is one in the block. */
+static void guard_breakpoints(emitter_t *e, place_t way_out)
+{
+    const block_t *block = e->block;
+    const block_step_t *last = &block->steps[block->step_count - 1];
+    int farthest = last->pc - block->pc + (last->instruction.operation == OP_EI);
+    x86_operand_t nearness = mem(HOST_MARKS, (int32_t)offsetof(cpu_marks_t, nearness) + block->pc);
+    gbi_x86_arithmetic(e->a, X86_CMP, BYTE, nearness, imm(NEAREST - farthest));
+    gbi_x86_jump(e->a, IF_NO_CARRY, way_out);
+}
+
+void gbi_x86_guard_block(emitter_t *e, place_t way_out)
+{
+    if (e->guards & GUARD_BREAKPOINTS) guard_breakpoints(e, way_out);
+    for (const block_step_t *step = e->block->steps; step < e->block->steps + e->block->step_count; step++) {
+        if (step->address.kind == UNKNOWN || !(e->guards & guards_met_by(step->instruction))) continue;
+        test_marks(e, step->instruction, step->address.kind == FROM_SP ? HOST_SP : NO_REGISTER, step->address.number);
+        gbi_x86_jump(e->a, IF_NOT_ZERO, way_out);
+    }
+}
