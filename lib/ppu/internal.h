@@ -107,19 +107,29 @@ static inline bool wy_matches(const ppu_state_t *state, int line)
 }
 
 /* The pixel counter at the first pixel of a plain line's window. */
+static inline int window_x_if(const ppu_state_t *state, bool wy_matched)
+{
+    return wy_matched && state->lcdc & LCDC_WINDOW && state->wx <= LAST_WX ? state->wx + 1 : NO_WINDOW;
+}
+
 static inline int window_x(const ppu_state_t *state)
 {
-    return state->wy_matched && state->lcdc & LCDC_WINDOW && state->wx <= LAST_WX ? state->wx + 1 : NO_WINDOW;
+    return window_x_if(state, state->wy_matched);
 }
 
 /* A monochrome model inserts a pixel of colour 0 where WX matches between two tiles while the window is off.
  * Returns the pixel counter there, for a plain line. */
-static inline int blank_pixel_x(const ppu_t *ppu)
+static inline int blank_pixel_x_if(const ppu_t *ppu, bool wy_matched)
 {
     const ppu_state_t *state = ppu->state;
     bool inserts =
-        !ppu->model.is_cgb && state->wy_matched && !(state->lcdc & LCDC_WINDOW) && (state->wx + state->scx) % 8 == 7;
+        !ppu->model.is_cgb && wy_matched && !(state->lcdc & LCDC_WINDOW) && (state->wx + state->scx) % 8 == 7;
     return inserts ? MIN(state->wx + 1, LINE_END_X) : LINE_END_X;
+}
+
+static inline int blank_pixel_x(const ppu_t *ppu)
+{
+    return blank_pixel_x_if(ppu, ppu->state->wy_matched);
 }
 
 /* A monochrome LCD takes a line's first pixel late, so a write in that dot has settled (age m3-bg-bgp). */
@@ -190,6 +200,8 @@ line_end_t gbi_ppu_disturbed_line_end(ppu_t *ppu);
 /* plain_line.c. A line is plain if these functions, called at the start of mode 3, do what the pipeline would. */
 bool gbi_ppu_line_is_plain(const ppu_t *ppu);
 line_end_t gbi_ppu_plain_line_end(const ppu_t *ppu);
+/* Works out `foreseen_end` for a line that is ahead of the PPU, and says whether that could be done. */
+bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start);
 /* For each background tile from the one in the left margin, adds the dots for which objects delay it. */
 void gbi_ppu_find_stalls(const ppu_t *ppu, uint8_t stalls[KERNEL_TILES]);
 void gbi_ppu_run_plain_line(ppu_t *ppu);

@@ -68,7 +68,8 @@ static void leave_lines(ppu_t *ppu, int count)
     state->line_start += (ticks_t)count * TICKS_PER_LINE;
     state->line = state->line + count < LINES_PER_FRAME ? state->line + count : 0;
     state->dot = 0;
-    state->end = ppu->cache.predicted_end = (line_end_t){0};
+    state->end = (line_end_t){0};
+    ppu->cache.predicted_end = state->line_start == ppu->cache.foreseen_start ? ppu->cache.foreseen_end : state->end;
     state->first_line = state->frozen_lyc_flag = false;
     if (state->line != VBLANK_LINE) return;
 
@@ -107,7 +108,10 @@ line_end_t gbi_ppu_line_end(ppu_t *ppu, beam_t beam)
 {
     const ppu_state_t *state = ppu->state;
     ppu_cache_t *cache = &ppu->cache;
-    if (state->line_start > beam.line_start) return (line_end_t){0}; /* long past */
+    if (MAX(state->line_start, cache->foreseen_start) > beam.line_start) return (line_end_t){0}; /* long past */
+    if (state->line_start < beam.line_start &&
+        (cache->foreseen_start == beam.line_start || gbi_ppu_foresee_line_end(ppu, beam.line, beam.line_start)))
+        return cache->foreseen_end;
     if (state->line_start < beam.line_start || state->dot < draw_dot(state))
         gbi_ppu_advance(ppu, beam.line_start + (ticks_t)(beam.first ? FIRST_LINE_DRAW_DOT : DRAW_DOT) * TICKS_PER_DOT);
     if (state->end.last_pixel) return state->end;

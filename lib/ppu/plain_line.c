@@ -6,31 +6,48 @@
 /* Tiles are numbered from the left. The window's start here, well past the background's. */
 enum { FIRST_WINDOW_TILE = 64 };
 
-bool gbi_ppu_line_is_plain(const ppu_t *ppu)
+static bool window_is_plain(const ppu_t *ppu)
 {
     const ppu_state_t *state = ppu->state;
-    if (ppu->reference || state->window_carries_over || ppu->cache.switching_tiles) return false;
-    if (oam_dma_is_busy(ppu->dma) && state->objects.count) return false;
-    if (!state->wy_matched) return !wy_matches(state, state->line);
     if (state->wx > LAST_WX) return true;
     if (state->wx == LAST_WX && !ppu->model.is_cgb) return false;
     /* A WX of 0 matches while pixels are still being discarded for SCX. */
     return state->wx != 0 || state->scx % 8 == 0 || (ppu->model.is_cgb && !(state->lcdc & LCDC_WINDOW));
 }
 
-static ALWAYS_INLINE line_end_t time_line(const ppu_t *ppu, uint8_t *stalls)
+bool gbi_ppu_line_is_plain(const ppu_t *ppu)
 {
     const ppu_state_t *state = ppu->state;
-    int window_start = window_x(state);
-    int last_pixel = draw_dot(state) + LAST_X + state->scx % 8 + (window_start != NO_WINDOW ? FETCH_DOTS : 0);
+    if (ppu->reference || state->window_carries_over || ppu->cache.switching_tiles) return false;
+    if (oam_dma_is_busy(ppu->dma) && state->objects.count) return false;
+    return state->wy_matched ? window_is_plain(ppu) : !wy_matches(state, state->line);
+}
+
+/* What sets one plain line apart from another while no register changes. */
+typedef struct {
+    const line_objects_t *objects;
+    int draw_dot;
+    bool wy_matched;
+} line_t;
+
+static line_t present_line(const ppu_state_t *state)
+{
+    return (line_t){&state->objects, draw_dot(state), state->wy_matched};
+}
+
+static ALWAYS_INLINE line_end_t time_line(const ppu_t *ppu, line_t line, uint8_t *stalls)
+{
+    const ppu_state_t *state = ppu->state;
+    int window_start = window_x_if(state, line.wy_matched);
+    int last_pixel = line.draw_dot + LAST_X + state->scx % 8 + (window_start != NO_WINDOW ? FETCH_DOTS : 0);
     int held_at_last_x = window_start == LAST_X ? FETCH_DOTS : 0;
 
     /* Each object takes six dots. The first on a tile also waits for what is left of that tile's fetch. */
-    int count = objects_are_fetched(ppu, state) ? state->objects.count : 0;
+    int count = objects_are_fetched(ppu, state) ? line.objects->count : 0;
     int fetched_tile = -1;
-    int blank = blank_pixel_x(ppu);
-    for (int i = 0; i < count && state->objects.x[i] <= LAST_X; i++) {
-        int x = state->objects.x[i];
+    int blank = blank_pixel_x_if(ppu, line.wy_matched);
+    for (int i = 0; i < count && line.objects->x[i] <= LAST_X; i++) {
+        int x = line.objects->x[i];
         int position = x >= window_start ? x - window_start + 8 * FIRST_WINDOW_TILE
                        : x               ? x + state->scx % 8 - (x >= blank)
                                          : 0;
@@ -45,12 +62,36 @@ static ALWAYS_INLINE line_end_t time_line(const ppu_t *ppu, uint8_t *stalls)
 
 line_end_t gbi_ppu_plain_line_end(const ppu_t *ppu)
 {
-    return time_line(ppu, NULL);
+    return time_line(ppu, present_line(ppu->state), NULL);
+}
+
+/* The PPU catches up before every change, so the registers and OAM are now as they will be on the way to that line. */
+bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start)
+{
+    const ppu_state_t *state = ppu->state;
+    ppu_cache_t *cache = &ppu->cache;
+    if (ppu->reference || state->window_carries_over || cache->scroll_log.count || oam_dma_is_busy(ppu->dma))
+        return false;
+    int from = state->line < VBLANK_LINE ? state->line : state->line - LINES_PER_FRAME;
+    if (line_start != state->line_start + (ticks_t)(line - from) * TICKS_PER_LINE) return false;
+    bool wy_matched = state->wy_matched;
+    if (!wy_matched && state->lcdc & LCDC_WINDOW && state->wy <= line) {
+        if ((unsigned)(from - state->wy) <= 1) return false; /* that depends on the dot */
+        wy_matched = state->wy > from;
+    }
+    if (wy_matched && !window_is_plain(ppu)) return false;
+
+    line_objects_t objects;
+    objects.count = 0;
+    gbi_ppu_keep_objects(ppu, &objects, gbi_ppu_object_table(ppu)[line]);
+    cache->foreseen_end = time_line(ppu, (line_t){&objects, DRAW_DOT, wy_matched}, NULL);
+    cache->foreseen_start = line_start;
+    return true;
 }
 
 void gbi_ppu_find_stalls(const ppu_t *ppu, uint8_t stalls[KERNEL_TILES])
 {
-    time_line(ppu, stalls);
+    time_line(ppu, present_line(ppu->state), stalls);
 }
 
 static void latch_last_object(ppu_t *ppu, const line_objects_t *objects)

@@ -41,6 +41,7 @@ void gbi_ppu_forget_memory(ppu_t *ppu)
     ppu->cache.object_table_height = 0;
     ppu->cache.memory_open_until = 0;
     ppu->cache.predicted_end = (line_end_t){0};
+    ppu->cache.foreseen_start = -NEVER;
     picture_colors_changed(&ppu->picture);
     redraw_everything(&ppu->picture.redraw);
 }

@@ -149,6 +149,8 @@ typedef struct {
     cycles_t stat_due;          /* the same, as a cycle */
     unsigned news;              /* ppu_news bits that the board has yet to act on */
     line_end_t predicted_end;   /* of the line in progress, as things stand; 0 if not worked out */
+    line_end_t foreseen_end;    /* of a line that the PPU has yet to reach */
+    ticks_t foreseen_start;     /* of that line; those before it count as past */
     uint8_t late_scx_bits;      /* low bits of SCX whose change reaches the fine scroll only after this dot */
     uint8_t switching_tiles;    /* LCDC's tile select changes during this dot */
     bool cpu_has_oam;           /* the OAM bug keeps the scan from reading during these dots */

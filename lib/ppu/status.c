@@ -41,20 +41,21 @@ bool gbi_ppu_lyc_flag(const ppu_t *ppu)
 static ALWAYS_INLINE int known_last_pixel(const ppu_t *ppu, beam_t beam)
 {
     const ppu_state_t *state = ppu->state;
-    if (state->line_start != beam.line_start) return 0;
+    if (state->line_start != beam.line_start)
+        return beam.line_start == ppu->cache.foreseen_start ? ppu->cache.foreseen_end.last_pixel : 0;
     return state->end.last_pixel ? state->end.last_pixel : ppu->cache.predicted_end.last_pixel;
 }
 
-static NEVER_INLINE int find_last_pixel(ppu_t *ppu, ticks_t line_start, bool first)
+static NEVER_INLINE int find_last_pixel(ppu_t *ppu, int line, ticks_t line_start, bool first)
 {
     catch_up_stat(ppu);
-    return gbi_ppu_line_end(ppu, (beam_t){.first = first, .line_start = line_start}).last_pixel;
+    return gbi_ppu_line_end(ppu, (beam_t){.line = line, .first = first, .line_start = line_start}).last_pixel;
 }
 
 static ALWAYS_INLINE int last_pixel_tick(ppu_t *ppu, beam_t beam)
 {
     int dot = known_last_pixel(ppu, beam);
-    return (dot ? dot : find_last_pixel(ppu, beam.line_start, beam.first)) * TICKS_PER_DOT;
+    return (dot ? dot : find_last_pixel(ppu, beam.line, beam.line_start, beam.first)) * TICKS_PER_DOT;
 }
 
 static ALWAYS_INLINE bool is_before_last_pixel(ppu_t *ppu, beam_t beam, int offset)

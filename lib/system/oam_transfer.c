@@ -26,9 +26,16 @@ static bus_id_t source_bus(const board_t *board)
     return source_is_open_bus(board) ? BUS_CARTRIDGE : bus_of(board, source(board));
 }
 
+cycles_t gbi_oam_dma_due(const board_t *board)
+{
+    return board->reference ? gbi_oam_dma_predict(&board->m.oam_dma) : NEVER;
+}
+
 static void reschedule(board_t *board)
 {
-    board->schedule.dma_due = gbi_oam_dma_predict(&board->m.oam_dma);
+    cycles_t due = gbi_oam_dma_due(board);
+    if (due == board->schedule.dma_due) return;
+    board->schedule.dma_due = due;
     gbi_schedule_update(board);
 }
 

@@ -46,7 +46,7 @@ static void rebuild(board_t *board, cycles_t ppu_polled_to, cycles_t others_poll
 {
     for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++)
         board->schedule.irq_due[irq] = predict(board, irq, irq <= IRQ_STAT ? ppu_polled_to : others_polled_to);
-    board->schedule.dma_due = gbi_oam_dma_predict(&board->m.oam_dma);
+    board->schedule.dma_due = gbi_oam_dma_due(board);
     board->schedule.hdma_due = gbi_hdma_predict(board, ppu_polled_to);
     gbi_schedule_update(board);
 }

@@ -114,6 +114,11 @@ static inline bool is_whole_polling_loop(const block_t *block)
     return block->closes_idle_loop && block->taken.pc == block->pc && block->idle_loop.polled != ARG_NONE;
 }
 
+static inline bool is_whole_counting_loop(const block_t *block)
+{
+    return block->closes_idle_loop && block->taken.pc == block->pc && block->idle_loop.counter <= ARG_A;
+}
+
 static inline bool writes_its_target(instruction_t instruction)
 {
     return is_in_memory(instruction.target) && instruction.operation != OP_BIT;

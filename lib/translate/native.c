@@ -3,26 +3,65 @@
 #include "cpu/access.h"
 #include "translate/cache.h"
 
-int gbi_native_bank(const native_t *native, unsigned quarter)
+enum { PAGES_PER_QUARTER = BANK_SIZE / BUS_PAGE_SIZE };
+
+static origin_t mapped_in(const native_t *native, unsigned quarter)
+{
+    return native->cpu->pages.read[quarter * PAGES_PER_QUARTER];
+}
+
+static ALWAYS_INLINE int bank_in(const native_t *native, unsigned quarter)
 {
     if (quarter >= ROM_QUARTERS) return quarter == WRAM_START / BANK_SIZE ? 0 : -1;
-    uintptr_t offset = mapped_in(native, quarter) - origin_of(native->rom[quarter], quarter * BANK_SIZE);
+    uintptr_t offset = mapped_in(native, quarter) + (uintptr_t)quarter * BANK_SIZE - (uintptr_t)native->rom[quarter];
     return offset < native->rom_size && offset % BANK_SIZE == 0 ? (int)(offset / BANK_SIZE) : -1;
 }
 
-void gbi_native_find_table(native_t *native, unsigned quarter)
+static ALWAYS_INLINE void find_table(native_t *native, unsigned quarter)
 {
-    const entry_table_t *table = cache_table(native->cache, native->guards, quarter, gbi_native_bank(native, quarter));
+    const entry_table_t *table = cache_table(native->cache, native->guards, quarter, bank_in(native, quarter));
     native->tables[quarter] = (uintptr_t)table - quarter * sizeof *table;
     native->found[quarter] = table;
     if (quarter < ROM_QUARTERS) native->mapped[quarter] = mapped_in(native, quarter);
 }
 
+int gbi_native_bank(const native_t *native, unsigned quarter)
+{
+    return bank_in(native, quarter);
+}
+
+void gbi_native_find_table(native_t *native, unsigned quarter)
+{
+    find_table(native, quarter);
+}
+
+/* Returns a bit for each quarter in which something else is mapped now. */
+static ALWAYS_INLINE unsigned follow_mapping(native_t *native)
+{
+    unsigned changed = 0;
+    native->cpu->is_disturbed = false;
+    UNROLL(2)
+    for (unsigned quarter = 0; quarter < ROM_QUARTERS; quarter++) {
+        if (mapped_in(native, quarter) == native->mapped[quarter]) continue;
+        find_table(native, quarter);
+        changed |= 1U << quarter;
+    }
+    return changed;
+}
+
+void gbi_native_follow_mapping(native_t *native)
+{
+    follow_mapping(native);
+}
+
+/* The return from a wait for OAM DMA is what finds that it is over. */
 uint32_t gbi_native_pop(unsigned address, unsigned value, native_t *native, cycles_t left)
 {
     (void)value;
     site_t at = unpack_site(native->site);
-    return gbi_cpu_pop(native->cpu, address, at.m_cycle == 1 ? at.pc : address, left + at.cycles_to_end);
+    unsigned word = gbi_cpu_pop(native->cpu, address, at.m_cycle == 1 ? at.pc : address, left + at.cycles_to_end);
+    if (at.quarter >= ROM_QUARTERS) follow_mapping(native);
+    return word;
 }
 
 uint32_t gbi_native_step(unsigned address, unsigned value, native_t *native, cycles_t left)
@@ -53,9 +92,10 @@ uint32_t gbi_native_after_write(unsigned address, unsigned value, native_t *nati
 {
     (void)address, (void)value;
     site_t at = unpack_site(native->site);
+    bool bank_is_gone = follow_mapping(native) >> at.quarter & 1;
+    native->left = left;
+    if (LIKELY(!bank_is_gone && left >= 0 && *native->cpu->deadline > native->cpu->countdown_end)) return 0;
     int cycles = cycles_from_instruction(at);
-    bool bank_is_gone = at.quarter < ROM_QUARTERS && mapped_in(native, at.quarter) != native->mapped[at.quarter];
-    native_follow_mapping(native);
     native->left = follow_deadline(native->cpu, left + cycles) - cycles;
     if (!bank_is_gone && native->left >= 0) return 0;
     return exit_word(NATIVE_WRITTEN, at.pc, cycles - at.m_cycles * M_CYCLE);

@@ -6,8 +6,6 @@
 
 #include "translate/region.h"
 
-enum { PAGES_PER_QUARTER = BANK_SIZE / BUS_PAGE_SIZE };
-
 typedef enum {
     NATIVE_INTERPRET, /* the next instruction is for the interpreter */
     NATIVE_WRITTEN,   /* a write has switched the block's own bank, or brought the deadline into the block */
@@ -61,17 +59,7 @@ native_call_t gbi_native_push, gbi_native_after_write;
 int gbi_native_bank(const native_t *native, unsigned quarter);
 /* Sets a quarter's table by what is mapped there now. */
 void gbi_native_find_table(native_t *native, unsigned quarter);
-
-static inline origin_t mapped_in(const native_t *native, unsigned quarter)
-{
-    return native->cpu->pages.read[quarter * PAGES_PER_QUARTER];
-}
-
-static inline void native_follow_mapping(native_t *native)
-{
-    native->cpu->is_disturbed = false;
-    for (unsigned quarter = 0; quarter < ROM_QUARTERS; quarter++)
-        if (mapped_in(native, quarter) != native->mapped[quarter]) gbi_native_find_table(native, quarter);
-}
+/* Does that for the quarters whose mapping has changed, after the CPU was disturbed. */
+void gbi_native_follow_mapping(native_t *native);
 
 #endif

@@ -143,7 +143,7 @@ static cpu_exit_t run_mixed(translator_t *translator, cycles_t until)
     bool has_run = false;
     /* The interpreter pauses at the first jump after its stint, which grows for as long as the code is cold. */
     for (int stint = 0;; until = cpu->countdown_end + 1) {
-        if (cpu->is_disturbed) native_follow_mapping(native);
+        if (cpu->is_disturbed) gbi_native_follow_mapping(native);
         bool is_mid_fetch = state->has_opcode || state->defers_interrupts;
         uint32_t entry = is_mid_fetch ? NO_ENTRY : entry_at(native, state->pc);
         native_exit_t why = NATIVE_INTERPRET;

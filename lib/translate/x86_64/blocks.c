@@ -52,6 +52,22 @@ static void go_to(emitter_t *e, successor_t successor, int following)
     jump_through_table(e);
 }
 
+/* Skips to the last iteration if there is time for them all, and else goes on below. */
+static void skip_counts(emitter_t *e, const block_t *block)
+{
+    assembler_t *a = e->a;
+    x86_operand_t counter = reg(host_byte(block->idle_loop.counter));
+    gbi_x86_zero_extend(a, RSI, BYTE, counter);
+    gbi_x86_multiply(a, RSI, (int8_t)block->idle_loop.cycles);
+    gbi_x86_arithmetic(a, X86_CMP, QWORD, reg(HOST_LEFT), reg(RSI));
+    link_t *has_no_time = gbi_x86_jump(a, IF_CARRY, 0);
+    gbi_x86_arithmetic(a, X86_SUB, DWORD, reg(RSI), imm(block->idle_loop.cycles));
+    gbi_x86_arithmetic(a, X86_SUB, QWORD, reg(HOST_LEFT), reg(RSI));
+    gbi_x86_move(a, BYTE, counter, imm(1));
+    go_to(e, block->taken, NO_BLOCK);
+    gbi_x86_land(a, has_no_time);
+}
+
 static void take_branch(emitter_t *e, const block_t *block, int following)
 {
     instruction_t instruction = e->step->instruction;
@@ -64,6 +80,7 @@ static void take_branch(emitter_t *e, const block_t *block, int following)
         gbi_x86_wait_for_change(e);
         go_to(e, block->taken, NO_BLOCK);
     } else if (block->closes_idle_loop) {
+        if (is_whole_counting_loop(block)) skip_counts(e, block);
         gbi_x86_point_at_data(e->a, RSI, &block->idle_loop, sizeof block->idle_loop);
         gbi_x86_move(e->a, QWORD, IN_NATIVE(idle_loop), reg(RSI));
         leave(e, NATIVE_IDLE_LOOP, block->taken.pc);

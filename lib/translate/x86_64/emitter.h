@@ -66,6 +66,11 @@ static inline x86_register_t host_pair(operand_t pair)
     return pair == ARG_BC ? HOST_BC : pair == ARG_DE ? HOST_DE : pair == ARG_HL ? HOST_HL : HOST_SP;
 }
 
+static inline x86_register_t host_byte(operand_t name)
+{
+    return name == ARG_A ? HOST_A : host_pair(pair_of(name)) + (is_high_half(name) ? HIGH_BYTE : 0);
+}
+
 /* `pages` is the offset of the pages for reading or for writing. */
 static inline x86_operand_t host_page(int32_t pages, int address)
 {

@@ -40,8 +40,7 @@ static x86_operand_t byte_operand(emitter_t *e, operand_t operand)
 {
     if (is_in_memory(operand)) return gbi_x86_read(e, operand);
     if (operand == ARG_N8) return imm(e->step->instruction.value);
-    if (operand == ARG_A) return reg(HOST_A);
-    return reg(host_pair(pair_of(operand)) + (is_high_half(operand) ? HIGH_BYTE : 0));
+    return reg(host_byte(operand));
 }
 
 static void load(emitter_t *e, instruction_t instruction)
