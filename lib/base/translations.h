@@ -10,8 +10,8 @@ struct cache;
 typedef struct {
     struct cache *_Atomic cache; /* NULL until it is worth making */
     void (*destroy)(struct cache *cache);
-    atomic_uint cycles_interpreted; /* until then */
-    atomic_bool is_refused;         /* by the host */
+    atomic_uint ticks_run;  /* until then */
+    atomic_bool is_refused; /* by the host */
 } translations_t;
 
 /* Once no handle uses them. */

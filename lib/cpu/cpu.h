@@ -98,7 +98,6 @@ typedef struct cpu {
     bool has_oam_bug;
     bool reference; /* shortcuts are off */
 
-    cycles_t idle_cycles;   /* all that idle loops have skipped, which took the host no time */
     uint8_t illegal_opcode; /* that caused CPU_EXIT_ILLEGAL */
     cpu_bus_t bus;
 } cpu_t;

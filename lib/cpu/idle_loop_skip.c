@@ -100,7 +100,5 @@ cycles_t gbi_idle_loop_skip(cpu_t *cpu, const idle_loop_t *loop, cycles_t budget
     if (room <= 0) return 0;
     const cpu_watcher_t *watcher = &cpu->watcher;
     if (watcher->kinds && bytes_to_breakpoint(watcher->marks, cpu->state->pc) < loop->length) return 0;
-    cycles_t skipped = loop->counter == ARG_NONE ? skip_polls(cpu, loop, room) : skip_counts(cpu, loop, room);
-    cpu->idle_cycles += skipped;
-    return skipped;
+    return loop->counter == ARG_NONE ? skip_polls(cpu, loop, room) : skip_counts(cpu, loop, room);
 }

@@ -52,6 +52,17 @@ static entry_table_t *table_to_fill(cache_t *cache, unsigned guards, unsigned qu
     return *number ? &cache->tables[*number] : NULL;
 }
 
+/* Sealing a page costs more than filling it, so the warm addresses of a bank go along with a hot one. */
+static size_t gather_seeds(cache_t *cache, const bank_t *bank, int number, uint16_t *seeds)
+{
+    size_t count = 0;
+    for (size_t slot = 0; slot < WARM_SLOTS; slot++) {
+        uint32_t key = atomic_load_explicit(&cache->warm[slot], memory_order_relaxed);
+        if (key - key_of(number, bank->start) < bank->size) seeds[count++] = (uint16_t)key;
+    }
+    return count;
+}
+
 static bool add_region(cache_t *cache, bank_t bank, int number, uint16_t pc)
 {
     entry_table_t *table = table_to_fill(cache, bank.guards, pc / BANK_SIZE, number);
@@ -60,7 +71,9 @@ static bool add_region(cache_t *cache, bank_t bank, int number, uint16_t pc)
     bank.table = table;
     bank.fingerprints = is_in_ram ? cache->fingerprints[bank.guards] : NULL;
     region_t *region = &cache->region;
-    gbi_region_find(region, &bank, pc);
+    uint16_t seeds[1 + WARM_SLOTS] = {pc};
+    gbi_region_find(region, &bank, seeds,
+                    1 + (is_in_ram || bank.replaces_frames ? 0 : gather_seeds(cache, &bank, number, seeds + 1)));
     if (!region->block_count) return true;
 
     uint32_t used = cache->code_used;

@@ -16,6 +16,7 @@ enum {
     MOST_TABLES = 128,
     MOST_BANKS = GB_ROM_SIZE_LIMIT / BANK_SIZE,
     HEAT_SLOTS = 1024,
+    WARM_SLOTS = 128,
 };
 
 /* One mapping, with the code after it. Most of it is never written. */
@@ -26,6 +27,7 @@ struct cache {
     uint32_t code_used;
     unsigned tables_used;
     _Atomic uint16_t heat[HEAT_SLOTS];
+    _Atomic uint32_t warm[WARM_SLOTS]; /* keys of addresses that are on their way to being hot, or 0 */
     _Atomic uint8_t table_numbers[GUARD_SETS][QUARTERS][MOST_BANKS];
 
     /* The writer's own. */
@@ -37,6 +39,11 @@ struct cache {
 
     entry_table_t tables[MOST_TABLES]; /* the first stays empty */
 };
+
+static inline uint32_t key_of(int bank, unsigned pc)
+{
+    return (uint32_t)(bank + 1) << 16 | pc;
+}
 
 /* A negative bank has the empty table. */
 static inline const entry_table_t *cache_table(const cache_t *cache, unsigned guards, unsigned quarter, int bank)

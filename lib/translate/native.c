@@ -77,9 +77,7 @@ uint32_t gbi_native_wait(unsigned address, unsigned value, native_t *native, cyc
     if (!can_be_polled(cpu, address)) return 0;
     set_clock(cpu, left + unpack_site(native->site).cycles_to_end);
     cycles_t steady = cpu->bus.steady_until(cpu->bus.board, address) - 1 - cpu->clock->now;
-    uint32_t skipped = (uint32_t)MAX(MIN(steady, left), 0) / value * value;
-    cpu->idle_cycles += skipped;
-    return skipped;
+    return (uint32_t)MAX(MIN(steady, left), 0) / value * value;
 }
 
 /* From the start of the instruction to the end of the block. */

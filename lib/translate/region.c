@@ -184,13 +184,15 @@ static void resolve(successor_t *successor, const region_t *region, const bank_t
     successor->entry = entry_at(bank, (unsigned)successor->pc - bank->start);
 }
 
-void gbi_region_find(region_t *region, const bank_t *bank, uint16_t pc)
+void gbi_region_find(region_t *region, const bank_t *bank, const uint16_t *seeds, size_t seed_count)
 {
     /* Breadth first, so that what is left out is far from the hot address. */
     search_t search = {.bank = bank};
-    enqueue(&search, (unsigned)pc - bank->start);
-    while (search.taken < search.queued && search.visits < REGION_STEPS)
-        visit_block(&search, search.queue[search.taken++]);
+    for (size_t i = 0; i < seed_count && search.visits < REGION_STEPS; i++) {
+        enqueue(&search, (unsigned)seeds[i] - bank->start);
+        while (search.taken < search.queued && search.visits < REGION_STEPS)
+            visit_block(&search, search.queue[search.taken++]);
+    }
 
     region->guards = bank->guards;
     region->stack_area = bank->stack.area;

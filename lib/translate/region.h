@@ -46,7 +46,8 @@ typedef struct {
     block_step_t steps[MOST_STEPS];
 } region_t;
 
-/* Its first address gets a block, unless it has one already that is up to date. */
-void gbi_region_find(region_t *region, const bank_t *bank, uint16_t pc);
+/* The first seed gets a block, unless it has one already that is up to date. The others are used while there is room.
+ */
+void gbi_region_find(region_t *region, const bank_t *bank, const uint16_t *seeds, size_t seed_count);
 
 #endif

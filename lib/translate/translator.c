@@ -1,13 +1,19 @@
 #include "translate/translator.h"
 
+#include <gbcore/machine.h>
+
 #include "cpu/access.h"
 #include "translate/cache.h"
 
+/* A ROM gets a cache once its consoles have run for a little over a second between them. Until then a game is mostly
+ * in code that runs once, and a shorter run would not earn the cost of translating back. */
+enum { TICKS_PER_FRAME = GB_CYCLES_PER_FRAME * TICKS_PER_DOT, WARM_UP_TICKS = 64 * TICKS_PER_FRAME };
+
 /* All in cycles, and fitted to the speed of short and long runs of games. */
 enum {
-    WARM_UP = 1 << 21, /* a ROM gets a cache after this much interpreting */
-    HOT = 1 << 13,     /* an address is translated after this much interpreting from it */
-    SWITCH_COST = 64,  /* a switch to the interpreter and back takes about as long as interpreting this */
+    HOT = 1 << 13,    /* an address is translated after this much interpreting from it */
+    WARM = 1 << 8,    /* or after this much, along with a hot one */
+    SWITCH_COST = 64, /* a switch to the interpreter and back takes about as long as interpreting this */
     LONGEST_STINT = 1 << 11,
 };
 
@@ -46,7 +52,7 @@ static void make_cache(translations_t *translations)
 static bool join_cache(translator_t *translator)
 {
     translations_t *translations = translator->translations;
-    if (!translations->cache && (translations->cycles_interpreted >= WARM_UP || translator->is_eager)) {
+    if (!translations->cache && (translations->ticks_run >= WARM_UP_TICKS || translator->is_eager)) {
         if (!translations->is_refused) make_cache(translations);
         if (translations->is_refused) translator->translations = NULL;
     }
@@ -55,16 +61,14 @@ static bool join_cache(translator_t *translator)
     return translator->native.cache != NULL;
 }
 
-static cycles_t busy_cycles(const cpu_t *cpu)
+/* The time since the last call counts too, since the CPU may have slept. A jump of the clock adds a frame at most. */
+static NEVER_INLINE cpu_exit_t warm_up(translator_t *translator, translations_t *translations, cycles_t until)
 {
-    return cpu->clock->now - cpu->idle_cycles;
-}
-
-static cpu_exit_t warm_up(translations_t *translations, cpu_t *cpu, cycles_t until)
-{
-    cycles_t before = busy_cycles(cpu);
+    cpu_t *cpu = translator->native.cpu;
+    ticks_t start = clock_ticks(cpu->clock), slept = MIN(MAX(start - translator->counted_to, 0), TICKS_PER_FRAME);
     cpu_exit_t exit = cpu_interpret(cpu, until, NO_PAUSE);
-    atomic_fetch_add_explicit(&translations->cycles_interpreted, (unsigned)(busy_cycles(cpu) - before),
+    translator->counted_to = clock_ticks(cpu->clock);
+    atomic_fetch_add_explicit(&translations->ticks_run, (unsigned)(slept + translator->counted_to - start),
                               memory_order_relaxed);
     return exit;
 }
@@ -78,10 +82,12 @@ static uint32_t entry_at(const native_t *native, unsigned pc)
 /* Says whether the address is hot. Threads may lose each other's counts, which only delays that. */
 static bool add_heat(cache_t *cache, int bank, unsigned pc, unsigned cycles)
 {
-    _Atomic uint16_t *slot =
-        &cache->heat[(uint32_t)(((unsigned)bank << 16 | pc) * 0x9E3779B1u) / (UINT32_MAX / HEAT_SLOTS + 1)];
+    uint32_t key = key_of(bank, pc), hash = key * 0x9E3779B1u;
+    _Atomic uint16_t *slot = &cache->heat[hash / (UINT32_MAX / HEAT_SLOTS + 1)];
     unsigned heat = atomic_load_explicit(slot, memory_order_relaxed) + cycles;
     atomic_store_explicit(slot, heat < HOT ? heat : 0, memory_order_relaxed);
+    if (heat >= WARM)
+        atomic_store_explicit(&cache->warm[hash / (UINT32_MAX / WARM_SLOTS + 1)], key, memory_order_relaxed);
     return heat >= HOT;
 }
 
@@ -179,7 +185,7 @@ cpu_exit_t gbi_translator_run(translator_t *translator, cycles_t until)
         return cpu_interpret(cpu, until, NO_PAUSE);
     if (UNLIKELY(!native->cache)) {
         translations_t *translations = translator->translations;
-        if (!join_cache(translator)) return warm_up(translations, cpu, until);
+        if (!join_cache(translator)) return warm_up(translator, translations, until);
     }
     if (UNLIKELY(native->guards != guards_for(cpu))) find_tables(native);
     return run_mixed(translator, until);

@@ -12,6 +12,7 @@
 typedef struct {
     native_t native;
     translations_t *translations; /* NULL while translation is off */
+    ticks_t counted_to;           /* towards the warm-up */
     bool is_eager;                /* for tests: all code counts as hot at once */
     uint16_t interrupted_pc;      /* where the last deadline fell, which is seldom where a block should start */
 } translator_t;
@@ -22,7 +23,7 @@ void gbi_translator_use(translator_t *translator, cpu_t *cpu, translations_t *tr
 
 cpu_exit_t gbi_translator_run(translator_t *translator, cycles_t until);
 
-/* Whether there has been enough hot code, and the host has allowed it. */
+/* Whether the warm-up is over, and the host has allowed it. */
 static inline bool translator_is_at_work(const translator_t *translator)
 {
     return translator->native.cache != NULL;
