@@ -16,6 +16,9 @@ typedef struct {
 extern const section_t gbi_joypad_section;
 
 /* The input lines that some held buttons pull low, as set bits. */
-unsigned gbi_joypad_low_lines(uint8_t select, uint8_t buttons);
+static inline unsigned joypad_low_lines(uint8_t select, uint8_t buttons)
+{
+    return (select & P1_NO_DIRECTIONS ? 0 : buttons & P1_LINES) | (select & P1_NO_BUTTONS ? 0 : buttons >> 4);
+}
 
 #endif

@@ -206,7 +206,7 @@ static ALWAYS_INLINE bool keep_line(ppu_t *ppu, int y, line_key_t present, uint6
     line_key_t *key = &redraw->keys[y];
     if (key->registers != present.registers || key->stamp < layers_changed ||
         redraw->object_changes[y + OBJECT_Y_OFFSET] & object_change_bit(ppu) ||
-        (key->stamp < redraw->tile_blocks[OBJECT_TILE_BLOCK] && gbi_ppu_object_table(ppu)[y]))
+        (key->stamp < redraw->tile_blocks[OBJECT_TILE_BLOCK] && object_table(ppu)[y]))
         return false;
     if (key->stamp < redraw->palettes) gbi_picture_recolor_line(ppu, y);
     key->stamp = present.stamp;
@@ -229,7 +229,7 @@ static void keep_lines(ppu_t *ppu, chunk_t *chunk, line_key_t key)
 
 static void draw_chunk(ppu_t *ppu, chunk_t *chunk, line_key_t key, const line_objects_t *scanned)
 {
-    const uint64_t *entries = gbi_ppu_object_table(ppu) + chunk->y;
+    const uint64_t *entries = object_table(ppu) + chunk->y;
     for (int i = 0; i < chunk->count; i++)
         chunk->lines[i] =
             begin_drawing_line(ppu, chunk->y + i, scanned ? scanned->count : entries[i], key) - LEFT_MARGIN;
@@ -251,7 +251,7 @@ static void draw_chunk(ppu_t *ppu, chunk_t *chunk, line_key_t key, const line_ob
 static bool scan_is_current(ppu_t *ppu, const line_objects_t *scanned)
 {
     line_objects_t current = {0};
-    gbi_ppu_keep_objects(ppu, &current, gbi_ppu_object_table(ppu)[ppu->state->line]);
+    gbi_ppu_keep_objects(ppu, &current, object_table(ppu)[ppu->state->line]);
     return !memcmp(&current, scanned, sizeof current);
 }
 

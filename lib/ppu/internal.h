@@ -6,6 +6,7 @@
 
 #include "ppu/beam.h"
 #include "ppu/layout.h"
+#include "ppu/quick_writes.h"
 
 /* Fitted to the tests, like the table in timing.c. */
 enum {
@@ -41,12 +42,6 @@ enum {
 static inline int draw_dot(const ppu_state_t *state)
 {
     return state->first_line ? FIRST_LINE_DRAW_DOT : DRAW_DOT;
-}
-
-/* How many dots from the start of the line in progress have begun before a moment. */
-static inline ticks_t dots_until(const ppu_state_t *state, ticks_t time)
-{
-    return (time - state->line_start + 1) >> 1;
 }
 
 /* Before CGB-D, each step of a fetch reads SCY again (mealybug m3_scy_change). */
@@ -156,11 +151,6 @@ static inline uint8_t *begin_drawing_line(ppu_t *ppu, int y, bool has_objects, l
     return line->pixels;
 }
 
-static inline bool memory_is_open(const ppu_t *ppu)
-{
-    return ppu->clock->now < ppu->cache.memory_open_until;
-}
-
 /* Edges of the STAT line depend on where lines end, so they are found before the PPU moves past or changes those. */
 static inline void catch_up_stat(ppu_t *ppu)
 {
@@ -181,14 +171,35 @@ void gbi_ppu_advance(ppu_t *ppu, ticks_t time);
 line_end_t gbi_ppu_line_end(ppu_t *ppu, beam_t beam);
 
 /* scan.c */
+static inline bool scan_is_undisturbed(const ppu_t *ppu)
+{
+    return !ppu->reference && !oam_dma_is_busy(ppu->dma) && !ppu->cache.cpu_has_oam;
+}
 void gbi_ppu_scan_to(ppu_t *ppu, int dot);
 /* Brings OAM DMA up to a dot of the line in progress, and says whether it is copying then. */
 bool gbi_ppu_dma_has_oam(ppu_t *ppu, int dot);
 
-/* object_table.c. For each line, a bit for each OAM entry that covers it. */
-const uint64_t *gbi_ppu_object_table(ppu_t *ppu);
+/* object_table.c */
+void gbi_ppu_build_object_table(ppu_t *ppu);
+
+/* For each line, a bit for each OAM entry that covers it. */
+static inline const uint64_t *object_table(ppu_t *ppu)
+{
+    if (UNLIKELY(ppu->cache.object_table_height != object_height(ppu->state->lcdc))) gbi_ppu_build_object_table(ppu);
+    return ppu->cache.objects_on_line;
+}
+
 /* Adds entries to a line's list, as far as there is room. */
 void gbi_ppu_keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t entries);
+
+/* What a whole scan would find. */
+static inline void find_objects(ppu_t *ppu, line_objects_t *objects, int line)
+{
+    uint64_t entries = object_table(ppu)[line];
+    objects->count = 0;
+    if (entries) gbi_ppu_keep_objects(ppu, objects, entries);
+}
+
 /* Does what the scan of some entries would. */
 void gbi_ppu_scan_by_table(ppu_t *ppu, int first, int end);
 
@@ -226,25 +237,7 @@ static inline const scroll_t *close_scroll_log(ppu_t *ppu)
     *last = (scroll_t){.until_dot = DOTS_PER_LINE, .scy = ppu->state->scy, .scx = ppu->state->scx};
     return last;
 }
-static inline ticks_t scroll_arrival(const ppu_t *ppu)
-{
-    return clock_ticks(ppu->clock) + ppu->cache.timing->fetch_delay;
-}
-static inline void log_scroll(ppu_t *ppu, ticks_t dot)
-{
-    scroll_log_t *log = &ppu->cache.scroll_log;
-    log->entries[log->count++] = (scroll_t){.until_dot = (uint16_t)dot, .scy = ppu->state->scy, .scx = ppu->state->scx};
-}
-/* These two stand in for gbi_ppu_before_change. If both return false, that must be called after all. */
-static inline bool extend_scroll_log(ppu_t *ppu)
-{
-    unsigned count = ppu->cache.scroll_log.count;
-    if (!count || count == MAX_SCROLL_WRITES) return false;
-    ticks_t dot = dots_until(ppu->state, scroll_arrival(ppu));
-    if (dot > ppu->cache.predicted_end.last_pixel) return false;
-    log_scroll(ppu, dot);
-    return true;
-}
+/* Stands in for gbi_ppu_before_change. If it returns false, that must be called after all. */
 bool gbi_ppu_start_scroll_log(ppu_t *ppu);
 /* Runs the pipeline up to the last write in the log. */
 void gbi_ppu_replay_scroll(ppu_t *ppu);

@@ -33,13 +33,25 @@ static void draw_to(ppu_t *ppu, int dot)
     gbi_ppu_draw_dots(ppu, dot);
 }
 
+static void scan_to(ppu_t *ppu, int dot)
+{
+    ppu_state_t *state = ppu->state;
+    bool is_whole = state->dot <= SCAN_DOT && dot == DRAW_DOT && !state->first_line;
+    if (!is_whole || !scan_is_undisturbed(ppu)) {
+        gbi_ppu_scan_to(ppu, dot);
+        return;
+    }
+    find_objects(ppu, &state->objects, state->line);
+    latch_oam_word(ppu, OAM_SIZE - OAM_ENTRY_SIZE);
+}
+
 static void run_visible_line_to(ppu_t *ppu, int dot)
 {
     ppu_state_t *state = ppu->state;
     if (state->dot < draw_dot(state)) {
         int scanned = MIN(dot, draw_dot(state));
         sample_wy(ppu, state->dot, scanned);
-        gbi_ppu_scan_to(ppu, scanned);
+        scan_to(ppu, scanned);
         state->dot = scanned;
         state->previous_lcdc = state->lcdc;
     }

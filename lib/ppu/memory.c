@@ -24,31 +24,15 @@ static void catch_up(ppu_t *ppu)
     cache->memory_open_until = clock_cycle_at(ppu->clock, beam_next(beam, line < VBLANK_LINE ? line : 0, lock));
 }
 
-static ALWAYS_INLINE void store_vram(ppu_t *ppu, unsigned offset, uint8_t value)
-{
-    if (ppu->vram[offset] == value) return;
-    ppu->vram[offset] = value;
-    redraw_for_vram(&ppu->picture.redraw, offset);
-    if (offset < ppu->exposure.vram_size) ppu->exposure.vram[offset] = value;
-}
-
 void gbi_ppu_store_vram(ppu_t *ppu, unsigned offset, uint8_t value)
 {
     if (!memory_is_open(ppu)) catch_up(ppu);
-    store_vram(ppu, offset, value);
-}
-
-static NEVER_INLINE void store_vram_unless_locked(ppu_t *ppu, unsigned offset, uint8_t value)
-{
-    if (!gbi_ppu_locks(ppu, ACCESS_VRAM_WRITE)) gbi_ppu_store_vram(ppu, offset, value);
+    put_in_vram(ppu, offset, value);
 }
 
 void gbi_ppu_write_vram(ppu_t *ppu, unsigned offset, uint8_t value)
 {
-    if (LIKELY(memory_is_open(ppu)))
-        store_vram(ppu, offset, value);
-    else if (ppu->vram[offset] != value || ppu->reference)
-        store_vram_unless_locked(ppu, offset, value);
+    if (!gbi_ppu_locks(ppu, ACCESS_VRAM_WRITE)) gbi_ppu_store_vram(ppu, offset, value);
 }
 
 void gbi_ppu_write_palette(ppu_t *ppu, uint8_t *byte, uint8_t value)

@@ -1,8 +1,9 @@
 /* A shortcut for the OAM scan: a table of the objects that cover each line, rebuilt when one moves up or down. */
 #include "ppu/internal.h"
 
-static void build_object_table(ppu_t *ppu, int height)
+void gbi_ppu_build_object_table(ppu_t *ppu)
 {
+    int height = object_height(ppu->state->lcdc);
     uint64_t *table = ppu->cache.objects_on_line;
     memset(table, 0, sizeof ppu->cache.objects_on_line);
     for (int index = 0; index < OBJECT_COUNT; index++) {
@@ -10,13 +11,6 @@ static void build_object_table(ppu_t *ppu, int height)
         for (int line = MAX(top, 0); line < MIN(top + height, VBLANK_LINE); line++) table[line] |= (uint64_t)1 << index;
     }
     ppu->cache.object_table_height = height;
-}
-
-const uint64_t *gbi_ppu_object_table(ppu_t *ppu)
-{
-    int height = object_height(ppu->state->lcdc);
-    if (ppu->cache.object_table_height != height) build_object_table(ppu, height);
-    return ppu->cache.objects_on_line;
 }
 
 void gbi_ppu_keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t entries)
@@ -30,6 +24,6 @@ void gbi_ppu_keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t en
 void gbi_ppu_scan_by_table(ppu_t *ppu, int first, int end)
 {
     uint64_t range = ((uint64_t)1 << end) - ((uint64_t)1 << first);
-    gbi_ppu_keep_objects(ppu, &ppu->state->objects, gbi_ppu_object_table(ppu)[ppu->state->line] & range);
+    gbi_ppu_keep_objects(ppu, &ppu->state->objects, object_table(ppu)[ppu->state->line] & range);
     latch_oam_word(ppu, (end - 1) * OAM_ENTRY_SIZE);
 }

@@ -82,8 +82,7 @@ bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start)
     if (wy_matched && !window_is_plain(ppu)) return false;
 
     line_objects_t objects;
-    objects.count = 0;
-    gbi_ppu_keep_objects(ppu, &objects, gbi_ppu_object_table(ppu)[line]);
+    find_objects(ppu, &objects, line);
     cache->foreseen_end = time_line(ppu, (line_t){&objects, DRAW_DOT, wy_matched}, NULL);
     cache->foreseen_start = line_start;
     return true;
@@ -116,8 +115,7 @@ void gbi_ppu_pass_plain_lines(ppu_t *ppu, int count)
     if (window_x(state) != NO_WINDOW) state->window_row += count;
 
     line_objects_t objects;
-    objects.count = 0;
-    gbi_ppu_keep_objects(ppu, &objects, gbi_ppu_object_table(ppu)[state->line + count - 1]);
+    find_objects(ppu, &objects, state->line + count - 1);
     latch_oam_word(ppu, OAM_SIZE - OAM_ENTRY_SIZE);
     latch_last_object(ppu, &objects);
     if (ppu->model.is_cgb) gbi_ppu_find_lower_vram_output(ppu, count, &objects);

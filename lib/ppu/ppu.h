@@ -246,10 +246,6 @@ void gbi_ppu_convert_picture(const ppu_t *ppu, gb_pixel_format_t format, uint8_t
 /* registers.c */
 uint8_t gbi_ppu_read(ppu_t *ppu, uint8_t reg);
 void gbi_ppu_write(ppu_t *ppu, uint8_t reg, uint8_t value);
-/* The same for those that a game may write many times in a line. `which` is 0 for BCPD and 1 for OCPD. */
-void gbi_ppu_write_scy(ppu_t *ppu, uint8_t value);
-void gbi_ppu_write_scx(ppu_t *ppu, uint8_t value);
-void gbi_ppu_write_palette_data(ppu_t *ppu, int which, uint8_t value);
 
 /* memory.c. An offset in VRAM includes the bank.
  * A write respects the lock; a store does not, and its caller has brought the PPU up to date for OAM. */

@@ -2,13 +2,6 @@
 #include "base/registers.h"
 #include "ppu/internal.h"
 
-enum { PALETTE_INDEX_MASK = PALETTE_RAM_SIZE - 1, FINE_SCROLL = 7 };
-
-static uint8_t *selected_palette_byte(ppu_state_t *state, int which)
-{
-    return &state->palettes[which * PALETTE_RAM_SIZE + (state->palette_index[which] & PALETTE_INDEX_MASK)];
-}
-
 uint8_t gbi_ppu_read(ppu_t *ppu, uint8_t reg)
 {
     ppu_state_t *state = ppu->state;
@@ -49,18 +42,11 @@ static NEVER_INLINE void write_shades(ppu_t *ppu, uint8_t *reg, uint8_t value)
     change(ppu, reg, value, delay);
 }
 
-static NEVER_INLINE void scroll_afresh(ppu_t *ppu, uint8_t *reg, uint8_t value)
+static NEVER_INLINE void scroll_by_tiles_or_rows(ppu_t *ppu, uint8_t *reg, uint8_t value)
 {
+    if (ppu_scroll_quickly(ppu, reg, value)) return;
     if (!gbi_ppu_start_scroll_log(ppu)) gbi_ppu_before_change(ppu, ppu->cache.timing->fetch_delay);
     *reg = value;
-}
-
-static ALWAYS_INLINE void scroll_by_tiles_or_rows(ppu_t *ppu, uint8_t *reg, uint8_t value)
-{
-    if (*reg == value || extend_scroll_log(ppu))
-        *reg = value;
-    else
-        scroll_afresh(ppu, reg, value);
 }
 
 static NEVER_INLINE void scroll_by_pixels(ppu_t *ppu, uint8_t value)
@@ -74,12 +60,7 @@ static NEVER_INLINE void scroll_by_pixels(ppu_t *ppu, uint8_t value)
     ppu->cache.late_scx_bits = 0;
 }
 
-void gbi_ppu_write_scy(ppu_t *ppu, uint8_t value)
-{
-    scroll_by_tiles_or_rows(ppu, &ppu->state->scy, value);
-}
-
-void gbi_ppu_write_scx(ppu_t *ppu, uint8_t value)
+static void write_scx(ppu_t *ppu, uint8_t value)
 {
     if ((ppu->state->scx ^ value) & FINE_SCROLL)
         scroll_by_pixels(ppu, value);
@@ -133,14 +114,6 @@ static NEVER_INLINE void write_opri(ppu_t *ppu, uint8_t value)
     redraw_everything(&ppu->picture.redraw);
 }
 
-void gbi_ppu_write_palette_data(ppu_t *ppu, int which, uint8_t value)
-{
-    ppu_state_t *state = ppu->state;
-    uint8_t *byte = selected_palette_byte(state, which), *index = &state->palette_index[which];
-    if (*index & PALETTE_INDEX_STEPS) *index = PALETTE_INDEX_STEPS | ((*index + 1) & PALETTE_INDEX_MASK);
-    if (*byte != value) gbi_ppu_write_palette(ppu, byte, value);
-}
-
 /* Each case is a call that is not inlined, so that the cheap ones do not pay for saving registers. */
 void gbi_ppu_write(ppu_t *ppu, uint8_t reg, uint8_t value)
 {
@@ -149,8 +122,8 @@ void gbi_ppu_write(ppu_t *ppu, uint8_t reg, uint8_t value)
     switch (reg) {
     case REG_LCDC: write_lcdc(ppu, value); break;
     case REG_STAT: write_stat(ppu, value); break;
-    case REG_SCY: gbi_ppu_write_scy(ppu, value); break;
-    case REG_SCX: gbi_ppu_write_scx(ppu, value); break;
+    case REG_SCY: scroll_by_tiles_or_rows(ppu, &state->scy, value); break;
+    case REG_SCX: write_scx(ppu, value); break;
     case REG_LYC: write_lyc(ppu, value); break;
     case REG_BGP: write_shades(ppu, &state->bgp, value); break;
     case REG_OBP0: write_shades(ppu, &state->obp[0], value); break;
@@ -160,7 +133,7 @@ void gbi_ppu_write(ppu_t *ppu, uint8_t reg, uint8_t value)
     case REG_BCPS:
     case REG_OCPS: state->palette_index[reg == REG_OCPS] = value & (PALETTE_INDEX_STEPS | PALETTE_INDEX_MASK); break;
     case REG_BCPD:
-    case REG_OCPD: gbi_ppu_write_palette_data(ppu, reg == REG_OCPD, value); break;
+    case REG_OCPD: ppu_write_palette_data(ppu, reg == REG_OCPD, value); break;
     default: write_opri(ppu, value); break;
     }
 }

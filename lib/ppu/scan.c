@@ -41,7 +41,7 @@ void gbi_ppu_scan_to(ppu_t *ppu, int dot)
         first > entries_before(ppu->state->dot - 1))
         compare_again(ppu, first - 1);
     if (first >= end) return;
-    if (!ppu->reference && !oam_dma_is_busy(ppu->dma) && !ppu->cache.cpu_has_oam) {
+    if (scan_is_undisturbed(ppu)) {
         gbi_ppu_scan_by_table(ppu, first, end);
         return;
     }

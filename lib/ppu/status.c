@@ -89,6 +89,14 @@ static NEVER_INLINE uint8_t read_stat_in_first_dots(const ppu_t *ppu)
     return 0x80 | ppu->state->stat | lyc_flag(ppu, beam) * STAT_LYC_FLAG | mode_in_first_dots(ppu, beam);
 }
 
+/* Out of line, so that the other cases need no stack frame. */
+static NEVER_INLINE uint8_t read_stat_near_last_pixel(ppu_t *ppu, unsigned bits)
+{
+    beam_t beam = beam_at(ppu->state, clock_ticks(ppu->clock));
+    return bits |
+           (is_before_last_pixel(ppu, beam, ppu->cache.timing->locks[ACCESS_MODE_3].end) ? MODE_DRAW : MODE_HBLANK);
+}
+
 uint8_t gbi_ppu_read_stat(ppu_t *ppu)
 {
     const ppu_state_t *state = ppu->state;
@@ -99,7 +107,11 @@ uint8_t gbi_ppu_read_stat(ppu_t *ppu)
     if (beam.line >= VBLANK_LINE) return bits | MODE_VBLANK;
     const ppu_span_t *mode_3 = &ppu->cache.timing->locks[ACCESS_MODE_3];
     if (beam.tick < start_of(mode_3, beam)) return bits | mode_before_drawing(ppu, beam);
-    return bits | (is_before_last_pixel(ppu, beam, mode_3->end) ? MODE_DRAW : MODE_HBLANK);
+    int dot = (beam.tick - mode_3->end) / TICKS_PER_DOT;
+    if (dot < EARLIEST_LAST_DOT) return bits | MODE_DRAW;
+    int last_pixel = known_last_pixel(ppu, beam);
+    if (!last_pixel) return read_stat_near_last_pixel(ppu, bits);
+    return bits | (dot < last_pixel ? MODE_DRAW : MODE_HBLANK);
 }
 
 cycles_t gbi_ppu_ly_steady_until(const ppu_t *ppu)

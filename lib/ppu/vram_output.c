@@ -152,7 +152,7 @@ static ALWAYS_INLINE bool layers_may_read_lower_half(const ppu_t *ppu, uint8_t r
 static NEVER_INLINE void find_in_earlier_lines(ppu_t *ppu, int line)
 {
     const ppu_state_t *state = ppu->state;
-    const uint64_t *entries = gbi_ppu_object_table(ppu);
+    const uint64_t *entries = object_table(ppu);
     bool has_window = window_x(state) != NO_WINDOW;
     int first = state->line, window_offset = state->window_row - line;
     while (line > first) {

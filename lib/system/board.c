@@ -133,7 +133,7 @@ void gbi_board_build(board_t *board, const board_plan_t *plan)
 
 void gbi_sync(board_t *board)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     gbi_oam_dma_sync(board);
     gbi_hdma_poll(board);
     gbi_ppu_sync(&board->ppu);

@@ -72,10 +72,15 @@ static inline bool has_cgb_extras(const board_t *board)
     return board->model.is_cgb && (board->m.bus.key0 & KEY0_MODE) != KEY0_DMG_MODE;
 }
 
+static inline void interrupts_poll(board_t *board, cycles_t cycle)
+{
+    if (cycle >= board->schedule.first_irq_due) gbi_interrupts_raise_due(board, cycle);
+}
+
 /* The enabled interrupts that are requested by a cycle, which may lie within the present machine cycle. */
 static inline unsigned interrupts_pending_by(board_t *board, cycles_t cycle)
 {
-    gbi_interrupts_poll(board, cycle);
+    interrupts_poll(board, cycle);
     return interrupts_pending(&board->m.interrupts);
 }
 

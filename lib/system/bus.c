@@ -1,5 +1,6 @@
 #include "system/bus.h"
 
+#include "ppu/quick_writes.h"
 #include "system/inspect.h"
 #include "system/io.h"
 #include "system/video.h"
@@ -201,7 +202,7 @@ uint8_t gbi_bus_read_after(board_t *board, uint16_t address, uint16_t previous)
 static ALWAYS_INLINE void write_without_conflict(board_t *board, uint16_t address, uint8_t value)
 {
     if (is_vram(address)) {
-        gbi_ppu_write_vram(&board->ppu, vram_offset(board, address), value);
+        ppu_write_vram(&board->ppu, vram_offset(board, address), value);
     } else if (address < VRAM_START) {
         gbi_bus_write_cart(board, address, value);
     } else if (address >= IO_START) {

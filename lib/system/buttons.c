@@ -6,7 +6,7 @@
 static unsigned low_lines(const board_t *board)
 {
     uint8_t select = board->m.joypad.select, player = board->m.sgb.player;
-    return select == P1_SELECT ? player : gbi_joypad_low_lines(select, buttons_of(board, player));
+    return select == P1_SELECT ? player : joypad_low_lines(select, buttons_of(board, player));
 }
 
 static void interrupt_if_a_line_fell(board_t *board, unsigned low_before)

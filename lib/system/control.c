@@ -59,7 +59,7 @@ static ALWAYS_INLINE bool attend(board_t *board)
         return false;
     }
 
-    gbi_interrupts_poll(board, m->clock.now);
+    interrupts_poll(board, m->clock.now);
     if (m->clock.now >= board->schedule.dma_due) gbi_oam_dma_sync(board);
     if (m->hdma.per_line) gbi_hdma_poll(board);
     if (m->hdma.request) {
@@ -103,5 +103,9 @@ bool gbi_control_run(board_t *board, cycles_t until)
 
 bool gbi_control_advance(board_t *board)
 {
-    return attend(board) && finish(board, gbi_translator_run(&board->translator, board->schedule.deadline));
+    do {
+        if (attend(board) && finish(board, gbi_translator_run(&board->translator, board->schedule.deadline)))
+            return true;
+    } while (board->m.clock.now < board->schedule.return_due);
+    return false;
 }

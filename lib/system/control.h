@@ -8,7 +8,8 @@
 bool gbi_control_attend(board_t *board);
 /* Runs those instructions, up to a cycle that is not past the deadline. Says whether it met the stop opcode. */
 bool gbi_control_run(board_t *board, cycles_t until);
-/* Takes the CPU through whatever comes next, instructions included. Says whether it met the stop opcode. */
+/* Takes the CPU through whatever comes, instructions included, until the schedule's `return_due`. Says whether it met
+ * the stop opcode. */
 bool gbi_control_advance(board_t *board);
 
 #endif

@@ -1,6 +1,7 @@
 
 #include "system/io.h"
 
+#include "ppu/quick_writes.h"
 #include "system/buttons.h"
 #include "system/video.h"
 
@@ -99,13 +100,13 @@ static void reschedule_timer(board_t *board)
 /* These few stay out of line, so that the switches over all registers need no stack frame. */
 static NEVER_INLINE uint8_t read_tima(board_t *board)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     return gbi_timer_read(&board->m.timer, board->m.clock.now, REG_TIMA);
 }
 
 static NEVER_INLINE void write_timer(board_t *board, uint8_t reg, uint8_t value)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     gbi_timer_write(&board->m.timer, board->m.clock.now, reg, value);
     reschedule_timer(board);
 }
@@ -118,7 +119,7 @@ static NEVER_INLINE void write_lcdc(board_t *board, uint8_t value)
 
 NEVER_INLINE void gbi_io_reset_divider(board_t *board, divider_reset_t how)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     gbi_apu_divider_resets(&board->apu);
     gbi_port_divider_resets(board);
     gbi_timer_reset_divider(&board->m.timer, board->m.clock.now, how);
@@ -173,9 +174,9 @@ uint8_t gbi_io_read(board_t *board, uint8_t reg)
 }
 
 /* No prediction depends on a palette. */
-static void write_palette_data(board_t *board, uint8_t reg, uint8_t value)
+static ALWAYS_INLINE void write_palette_data(board_t *board, uint8_t reg, uint8_t value)
 {
-    if (!is_hidden(board, REG_BCPD)) gbi_ppu_write_palette_data(&board->ppu, reg == REG_OCPD, value);
+    if (!is_hidden(board, REG_BCPD)) ppu_write_palette_data(&board->ppu, reg == REG_OCPD, value);
 }
 
 void gbi_io_write(board_t *board, uint8_t reg, uint8_t value)
@@ -245,16 +246,25 @@ static void cpu_write_any(void *board, uint8_t reg, uint8_t value, uint16_t next
     gbi_io_write(board, reg, value);
 }
 
-static void cpu_write_scy(void *board, uint8_t reg, uint8_t value, uint16_t next)
+static void cpu_write_scy(void *user, uint8_t reg, uint8_t value, uint16_t next)
 {
+    board_t *board = user;
     (void)reg, (void)next;
-    video_write_by(board, gbi_ppu_write_scy, REG_SCY, value);
+    if (!ppu_scroll_quickly(&board->ppu, &board->m.ppu.scy, value)) gbi_video_write(board, REG_SCY, value);
 }
 
-static void cpu_write_scx(void *board, uint8_t reg, uint8_t value, uint16_t next)
+static void cpu_write_scx(void *user, uint8_t reg, uint8_t value, uint16_t next)
+{
+    board_t *board = user;
+    (void)reg, (void)next;
+    if ((board->m.ppu.scx ^ value) & FINE_SCROLL || !ppu_scroll_quickly(&board->ppu, &board->m.ppu.scx, value))
+        gbi_video_write(board, REG_SCX, value);
+}
+
+static void cpu_write_p1(void *board, uint8_t reg, uint8_t value, uint16_t next)
 {
     (void)reg, (void)next;
-    video_write_by(board, gbi_ppu_write_scx, REG_SCX, value);
+    gbi_joypad_write(board, value);
 }
 
 static void cpu_write_palette_data(void *board, uint8_t reg, uint8_t value, uint16_t next)
@@ -272,6 +282,7 @@ void gbi_io_wire(cpu_bus_t *bus)
     bus->read_register[REG_P1] = cpu_read_p1;
     bus->read_register[REG_STAT] = cpu_read_stat;
     bus->read_register[REG_LY] = cpu_read_ly;
+    bus->write_register[REG_P1] = cpu_write_p1;
     bus->write_register[REG_SCY] = cpu_write_scy;
     bus->write_register[REG_SCX] = cpu_write_scx;
     bus->write_register[REG_BCPD] = bus->write_register[REG_OCPD] = cpu_write_palette_data;

@@ -39,7 +39,7 @@ void gbi_port_run_serial_to(board_t *board, cycles_t cycle)
 
 void gbi_port_catch_up(board_t *board)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     gbi_port_run_serial_to(board, board->m.clock.now);
 }
 

@@ -15,7 +15,7 @@ static inline void run_takes_over(board_t *board)
 /* The caller may look at memory or change it. */
 static inline void run_hands_over(board_t *board)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     gbi_oam_dma_sync(board);
     gbi_ppu_sync(&board->ppu);
     if (board->ppu.exposure.is_exposed) gbi_ppu_remember_memory(&board->ppu);

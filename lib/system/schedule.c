@@ -75,9 +75,8 @@ static void poll_source(board_t *board, irq_t irq, cycles_t cycle)
     *due = predict(board, irq, cycle);
 }
 
-void gbi_interrupts_poll(board_t *board, cycles_t cycle)
+void gbi_interrupts_raise_due(board_t *board, cycles_t cycle)
 {
-    if (cycle < board->schedule.first_irq_due) return;
     for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++) poll_source(board, irq, cycle);
     gbi_schedule_update(board);
 }
@@ -101,7 +100,7 @@ void gbi_interrupts_acknowledge(board_t *board, irq_t irq)
 
 uint8_t gbi_interrupts_read_flags(board_t *board)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     return board->m.interrupts.flags | (uint8_t)~IRQ_MASK;
 }
 

@@ -18,7 +18,7 @@ typedef struct {
 } schedule_t;
 
 /* Raises every flag that is due by a cycle, which may lie within the present machine cycle. */
-void gbi_interrupts_poll(board_t *board, cycles_t cycle);
+void gbi_interrupts_raise_due(board_t *board, cycles_t cycle);
 /* Clears a flag as the CPU does on its way into the handler. */
 void gbi_interrupts_acknowledge(board_t *board, irq_t irq);
 uint8_t gbi_interrupts_read_flags(board_t *board);

@@ -25,7 +25,7 @@ static void let_hdma_look(board_t *board)
 
 static NEVER_INLINE void catch_up_and_write(board_t *board, uint8_t reg, uint8_t value)
 {
-    gbi_interrupts_poll(board, board->m.clock.now); /* VBlank may be about to be predicted afresh */
+    interrupts_poll(board, board->m.clock.now); /* VBlank may be about to be predicted afresh */
     let_hdma_look(board);
     gbi_ppu_write(&board->ppu, reg, value);
     video_take_news(board);
@@ -56,7 +56,7 @@ void gbi_video_corrupt_oam(board_t *board)
 
 void gbi_video_end_frame(board_t *board)
 {
-    gbi_interrupts_poll(board, board->m.clock.now);
+    interrupts_poll(board, board->m.clock.now);
     gbi_ppu_end_frame(&board->ppu);
     if (board->model.is_sgb) gbi_sgb_end_frame(&board->sgb, ppu_is_running(&board->ppu));
     gbi_schedule_update(board);

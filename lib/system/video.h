@@ -13,17 +13,6 @@ static inline void video_take_news(board_t *board)
 }
 
 void gbi_video_write(board_t *board, uint8_t reg, uint8_t value);
-/* The same, given the PPU's own function for the register. */
-static ALWAYS_INLINE void video_write_by(board_t *board, void (*write)(ppu_t *, uint8_t), uint8_t reg, uint8_t value)
-{
-    if (UNLIKELY(board->m.hdma.per_line)) {
-        gbi_video_write(board, reg, value);
-        return;
-    }
-    write(&board->ppu, value);
-    video_take_news(board);
-}
-
 /* Called before the board changes anything that scanning or drawing reads. */
 void gbi_video_before_change(board_t *board);
 void gbi_video_corrupt_oam(board_t *board);
