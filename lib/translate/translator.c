@@ -68,8 +68,9 @@ static NEVER_INLINE cpu_exit_t warm_up(translator_t *translator, translations_t 
     ticks_t start = clock_ticks(cpu->clock), slept = MIN(MAX(start - translator->counted_to, 0), TICKS_PER_FRAME);
     cpu_exit_t exit = cpu_interpret(cpu, until, NO_PAUSE);
     translator->counted_to = clock_ticks(cpu->clock);
-    atomic_fetch_add_explicit(&translations->ticks_run, (unsigned)(slept + translator->counted_to - start),
-                              memory_order_relaxed);
+    /* Threads may lose each other's counts, which only delays the cache. */
+    unsigned ticks_run = atomic_load_explicit(&translations->ticks_run, memory_order_relaxed);
+    atomic_store_explicit(&translations->ticks_run, ticks_run + (unsigned)(slept + translator->counted_to - start), memory_order_relaxed);
     return exit;
 }
 
