@@ -77,8 +77,12 @@ static void poll_source(board_t *board, irq_t irq, cycles_t cycle)
 
 void gbi_interrupts_raise_due(board_t *board, cycles_t cycle)
 {
-    for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++) poll_source(board, irq, cycle);
-    gbi_schedule_update(board);
+    cycles_t first = NEVER;
+    for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++) {
+        poll_source(board, irq, cycle);
+        first = MIN(first, board->schedule.irq_due[irq]);
+    }
+    board->schedule.first_irq_due = first;
 }
 
 /* A flag is held low for a moment, and a request in that time is lost. */

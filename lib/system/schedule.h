@@ -17,7 +17,8 @@ typedef struct {
     ticks_t run_end;
 } schedule_t;
 
-/* Raises every flag that is due by a cycle, which may lie within the present machine cycle. */
+/* Raises every flag that is due by a cycle, which may lie within the present machine cycle. If one
+ * is enabled, the deadline has come as well, and stays until the next update. */
 void gbi_interrupts_raise_due(board_t *board, cycles_t cycle);
 /* Clears a flag as the CPU does on its way into the handler. */
 void gbi_interrupts_acknowledge(board_t *board, irq_t irq);

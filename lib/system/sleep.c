@@ -102,6 +102,7 @@ void gbi_sleep_stay_halted(board_t *board)
     cycles_t now = board->m.clock.now;
     int look_delay = board->model.is_cgb ? 0 : M_CYCLE / 2;
     bool wakes = interrupts_pending_by(board, now + look_delay) && cpu->mode == CPU_HALTED;
+    if (!wakes && schedule->deadline <= now + look_delay) gbi_schedule_update(board);
     cycles_t quiet_until = MIN(MIN(schedule->deadline - look_delay, schedule->return_due), cpu->wake_at);
     sleep_for(board, wakes || board->reference ? M_CYCLE : MAX(whole_m_cycles(quiet_until - now), M_CYCLE));
     if (wakes || board->m.clock.now >= cpu->wake_at) wake_up(board);

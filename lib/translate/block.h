@@ -9,7 +9,7 @@
 #include "translate/known.h"
 
 /* A block ends with the instruction that takes it to this many machine cycles, so its cycles fit in a byte. */
-enum { LONG_BLOCK_M_CYCLES = 40, NO_BLOCK = -1 };
+enum { LONG_BLOCK_M_CYCLES = 56, NO_BLOCK = -1 };
 
 /* What translated code checks only for some handles. Code for each set of guards is kept apart. */
 enum {

@@ -70,7 +70,8 @@ static NEVER_INLINE cpu_exit_t warm_up(translator_t *translator, translations_t 
     translator->counted_to = clock_ticks(cpu->clock);
     /* Threads may lose each other's counts, which only delays the cache. */
     unsigned ticks_run = atomic_load_explicit(&translations->ticks_run, memory_order_relaxed);
-    atomic_store_explicit(&translations->ticks_run, ticks_run + (unsigned)(slept + translator->counted_to - start), memory_order_relaxed);
+    atomic_store_explicit(&translations->ticks_run, ticks_run + (unsigned)(slept + translator->counted_to - start),
+                          memory_order_relaxed);
     return exit;
 }
 
