@@ -96,8 +96,9 @@ void gbi_div_apu_run(apu_t *apu, ticks_t until)
     cycles_t next_flip = divider_wrap_time(*apu->divider_origin, div_apu_bit(clock), cycle, 1);
     ticks_t earliest = clock_ticks_at(clock, next_flip - 1) + 1 - lead;
     for (tick = first_sample_after(state, earliest - 1); tick <= until; tick += TICKS_PER_FLIP) {
+        bool falls = state->div_apu.div_bit;
         flip(apu, tick);
-        if (state->div_apu.div_bit || state->div_apu.count % COUNTS_PER_SWEEP) continue;
+        if (!falls || state->div_apu.count % COUNTS_PER_SWEEP) continue;
         if (tick + QUIET_TICKS > until || !is_quiet(apu)) continue;
         tick += QUIET_TICKS;
         state->div_apu.count += COUNTS_PER_SWEEP - 1;

@@ -22,12 +22,15 @@ void gbi_oam_dma_request(oam_dma_t *dma, cycles_t now, uint8_t page)
 bool gbi_oam_dma_step(oam_dma_t *dma)
 {
     dma->next_step += M_CYCLE;
-    if (dma->start_in && --dma->start_in == 0)
-        dma->copied = 1;
-    else if (dma->copied)
-        dma->copied = dma->copied < OAM_SIZE ? dma->copied + 1 : 0;
-    if (!dma->copied && !dma->start_in) dma->next_step = NEVER;
-    return dma->copied;
+    unsigned start_in = dma->start_in, copied = dma->copied;
+    if (start_in && --start_in == 0)
+        copied = 1;
+    else if (copied)
+        copied = copied < OAM_SIZE ? copied + 1 : 0;
+    if (!copied && !start_in) dma->next_step = NEVER;
+    dma->start_in = (uint8_t)start_in;
+    dma->copied = (uint8_t)copied;
+    return copied;
 }
 
 cycles_t gbi_oam_dma_predict(const oam_dma_t *dma)

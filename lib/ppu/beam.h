@@ -2,6 +2,7 @@
 #ifndef GBI_PPU_BEAM_H
 #define GBI_PPU_BEAM_H
 
+#include "base/compiler.h"
 #include "ppu/ppu.h"
 
 enum {
@@ -28,9 +29,11 @@ static inline beam_t beam_at(const ppu_state_t *state, ticks_t time)
     if ((unsigned)ahead < TICKS_PER_LINE)
         return (beam_t){
             .line = state->line, .tick = ahead, .first = state->first_line, .line_start = state->line_start};
-    unsigned in_frame = (unsigned)(ahead + state->line * TICKS_PER_LINE + 2 * TICKS_PER_FRAME) % TICKS_PER_FRAME;
-    int tick = (int)(in_frame % TICKS_PER_LINE);
-    return (beam_t){.line = (int)(in_frame / TICKS_PER_LINE), .tick = tick, .line_start = time - tick};
+    unsigned in_frame = (unsigned)ahead;
+    if (UNLIKELY(in_frame >= TICKS_PER_FRAME)) in_frame = (unsigned)(ahead + 2 * TICKS_PER_FRAME) % TICKS_PER_FRAME;
+    int line = state->line + (int)(in_frame / TICKS_PER_LINE), tick = (int)(in_frame % TICKS_PER_LINE);
+    return (beam_t){
+        .line = line < LINES_PER_FRAME ? line : line - LINES_PER_FRAME, .tick = tick, .line_start = time - tick};
 }
 
 /* The next time that the beam reaches a tick of a line. */

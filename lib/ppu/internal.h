@@ -168,7 +168,11 @@ void gbi_ppu_check_vram(ppu_t *ppu);
 /* line.c */
 void gbi_ppu_advance(ppu_t *ppu, ticks_t time);
 /* When mode 3 of the beam's line has ended or will end. The beam is well into mode 3. */
-line_end_t gbi_ppu_line_end(ppu_t *ppu, beam_t beam);
+line_end_t gbi_ppu_line_end(ppu_t *ppu, int line, ticks_t line_start, bool first);
+static inline line_end_t line_end_at(ppu_t *ppu, beam_t beam)
+{
+    return gbi_ppu_line_end(ppu, beam.line, beam.line_start, beam.first);
+}
 
 /* scan.c */
 static inline bool scan_is_undisturbed(const ppu_t *ppu)
@@ -211,7 +215,7 @@ line_end_t gbi_ppu_disturbed_line_end(ppu_t *ppu);
 /* plain_line.c. A line is plain if these functions, called at the start of mode 3, do what the pipeline would. */
 bool gbi_ppu_line_is_plain(const ppu_t *ppu);
 line_end_t gbi_ppu_plain_line_end(const ppu_t *ppu);
-/* Works out `foreseen_end` for a line that is ahead of the PPU, and says whether that could be done. */
+/* Works out `foreseen` for a line that is ahead of the PPU, and says whether that could be done. */
 bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start);
 /* For each background tile from the one in the left margin, adds the dots for which objects delay it. */
 void gbi_ppu_find_stalls(const ppu_t *ppu, uint8_t stalls[KERNEL_TILES]);

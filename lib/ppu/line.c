@@ -81,7 +81,7 @@ static void leave_lines(ppu_t *ppu, int count)
     state->line = state->line + count < LINES_PER_FRAME ? state->line + count : 0;
     state->dot = 0;
     state->end = (line_end_t){0};
-    ppu->cache.predicted_end = state->line_start == ppu->cache.foreseen_start ? ppu->cache.foreseen_end : state->end;
+    ppu->cache.predicted_end = state->line_start == ppu->cache.foreseen.start ? ppu->cache.foreseen.end : state->end;
     state->first_line = state->frozen_lyc_flag = false;
     if (state->line != VBLANK_LINE) return;
 
@@ -116,16 +116,16 @@ void gbi_ppu_advance(ppu_t *ppu, ticks_t time)
     }
 }
 
-line_end_t gbi_ppu_line_end(ppu_t *ppu, beam_t beam)
+line_end_t gbi_ppu_line_end(ppu_t *ppu, int line, ticks_t line_start, bool first)
 {
     const ppu_state_t *state = ppu->state;
     ppu_cache_t *cache = &ppu->cache;
-    if (MAX(state->line_start, cache->foreseen_start) > beam.line_start) return (line_end_t){0}; /* long past */
-    if (state->line_start < beam.line_start &&
-        (cache->foreseen_start == beam.line_start || gbi_ppu_foresee_line_end(ppu, beam.line, beam.line_start)))
-        return cache->foreseen_end;
-    if (state->line_start < beam.line_start || state->dot < draw_dot(state))
-        gbi_ppu_advance(ppu, beam.line_start + (ticks_t)(beam.first ? FIRST_LINE_DRAW_DOT : DRAW_DOT) * TICKS_PER_DOT);
+    if (MAX(state->line_start, cache->foreseen.start) > line_start) return (line_end_t){0}; /* long past */
+    if (state->line_start < line_start &&
+        (cache->foreseen.start == line_start || gbi_ppu_foresee_line_end(ppu, line, line_start)))
+        return cache->foreseen.end;
+    if (state->line_start < line_start || state->dot < draw_dot(state))
+        gbi_ppu_advance(ppu, line_start + (ticks_t)(first ? FIRST_LINE_DRAW_DOT : DRAW_DOT) * TICKS_PER_DOT);
     if (state->end.last_pixel) return state->end;
     if (!cache->predicted_end.last_pixel) {
         bool is_plain = state->dot == draw_dot(state) && gbi_ppu_line_is_plain(ppu);

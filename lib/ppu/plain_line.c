@@ -81,10 +81,16 @@ bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start)
     }
     if (wy_matched && !window_is_plain(ppu)) return false;
 
+    foreseen_line_t *foreseen = &cache->foreseen;
+    uint64_t entries = object_table(ppu)[line];
+    foreseen->start = line_start;
+    if (foreseen->is_current && foreseen->entries == entries && foreseen->wy_matched == wy_matched) return true;
     line_objects_t objects;
     find_objects(ppu, &objects, line);
-    cache->foreseen_end = time_line(ppu, (line_t){&objects, DRAW_DOT, wy_matched}, NULL);
-    cache->foreseen_start = line_start;
+    foreseen->end = time_line(ppu, (line_t){&objects, DRAW_DOT, wy_matched}, NULL);
+    foreseen->is_current = true;
+    foreseen->wy_matched = wy_matched;
+    foreseen->entries = entries;
     return true;
 }
 

@@ -140,6 +140,16 @@ typedef struct {
     scroll_t entries[MAX_SCROLL_WRITES + 1]; /* while the line is drawn, one more holds the present values */
 } scroll_log_t;
 
+/* Host data: a line whose end was worked out before the PPU had reached it. */
+typedef struct {
+    ticks_t start; /* lines before it count as past */
+    line_end_t end;
+    /* Until something changes, a line with the same objects and window ends alike. */
+    bool is_current;
+    bool wy_matched;
+    uint64_t entries;
+} foreseen_line_t;
+
 /* Host data. */
 typedef struct {
     const ppu_timing_t *timing;
@@ -149,11 +159,10 @@ typedef struct {
     cycles_t stat_due;          /* the same, as a cycle */
     unsigned news;              /* ppu_news bits that the board has yet to act on */
     line_end_t predicted_end;   /* of the line in progress, as things stand; 0 if not worked out */
-    line_end_t foreseen_end;    /* of a line that the PPU has yet to reach */
-    ticks_t foreseen_start;     /* of that line; those before it count as past */
-    uint8_t late_scx_bits;      /* low bits of SCX whose change reaches the fine scroll only after this dot */
-    uint8_t switching_tiles;    /* LCDC's tile select changes during this dot */
-    bool cpu_has_oam;           /* the OAM bug keeps the scan from reading during these dots */
+    foreseen_line_t foreseen;
+    uint8_t late_scx_bits;   /* low bits of SCX whose change reaches the fine scroll only after this dot */
+    uint8_t switching_tiles; /* LCDC's tile select changes during this dot */
+    bool cpu_has_oam;        /* the OAM bug keeps the scan from reading during these dots */
 
     uint8_t object_table_height; /* that `objects_on_line` was built for; 0 if it is stale */
     scroll_log_t scroll_log;

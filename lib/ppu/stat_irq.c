@@ -65,7 +65,7 @@ static bool hblank_is_high(ppu_t *ppu, beam_t beam)
     if (beam.line >= VBLANK_LINE) return beam.line == VBLANK_LINE && beam.tick < timing->vblank_rises;
     if (beam.tick < timing->hblank_falls) return beam.line > 0;
     return beam.tick >= EARLIEST_LAST_DOT * TICKS_PER_DOT + timing->hblank_rises &&
-           beam.tick >= gbi_ppu_line_end(ppu, beam).last_x * TICKS_PER_DOT + timing->hblank_rises;
+           beam.tick >= line_end_at(ppu, beam).last_x * TICKS_PER_DOT + timing->hblank_rises;
 }
 
 static bool line_is_high(ppu_t *ppu, ticks_t time, bool at_end_of_tick)

@@ -42,14 +42,14 @@ static ALWAYS_INLINE int known_last_pixel(const ppu_t *ppu, beam_t beam)
 {
     const ppu_state_t *state = ppu->state;
     if (state->line_start != beam.line_start)
-        return beam.line_start == ppu->cache.foreseen_start ? ppu->cache.foreseen_end.last_pixel : 0;
+        return beam.line_start == ppu->cache.foreseen.start ? ppu->cache.foreseen.end.last_pixel : 0;
     return state->end.last_pixel ? state->end.last_pixel : ppu->cache.predicted_end.last_pixel;
 }
 
 static NEVER_INLINE int find_last_pixel(ppu_t *ppu, int line, ticks_t line_start, bool first)
 {
     catch_up_stat(ppu);
-    return gbi_ppu_line_end(ppu, (beam_t){.line = line, .first = first, .line_start = line_start}).last_pixel;
+    return gbi_ppu_line_end(ppu, line, line_start, first).last_pixel;
 }
 
 static ALWAYS_INLINE int last_pixel_tick(ppu_t *ppu, beam_t beam)
@@ -90,11 +90,10 @@ static NEVER_INLINE uint8_t read_stat_in_first_dots(const ppu_t *ppu)
 }
 
 /* Out of line, so that the other cases need no stack frame. */
-static NEVER_INLINE uint8_t read_stat_near_last_pixel(ppu_t *ppu, unsigned bits)
+static NEVER_INLINE uint8_t read_stat_near_last_pixel(ppu_t *ppu, int line, ticks_t line_start, bool first,
+                                                      unsigned bits, int dot)
 {
-    beam_t beam = beam_at(ppu->state, clock_ticks(ppu->clock));
-    return bits |
-           (is_before_last_pixel(ppu, beam, ppu->cache.timing->locks[ACCESS_MODE_3].end) ? MODE_DRAW : MODE_HBLANK);
+    return bits | (dot < find_last_pixel(ppu, line, line_start, first) ? MODE_DRAW : MODE_HBLANK);
 }
 
 uint8_t gbi_ppu_read_stat(ppu_t *ppu)
@@ -110,7 +109,7 @@ uint8_t gbi_ppu_read_stat(ppu_t *ppu)
     int dot = (beam.tick - mode_3->end) / TICKS_PER_DOT;
     if (dot < EARLIEST_LAST_DOT) return bits | MODE_DRAW;
     int last_pixel = known_last_pixel(ppu, beam);
-    if (!last_pixel) return read_stat_near_last_pixel(ppu, bits);
+    if (!last_pixel) return read_stat_near_last_pixel(ppu, beam.line, beam.line_start, beam.first, bits, dot);
     return bits | (dot < last_pixel ? MODE_DRAW : MODE_HBLANK);
 }
 
@@ -169,7 +168,7 @@ ticks_t gbi_ppu_next_hblank(ppu_t *ppu, beam_t beam, bool for_stat)
     int offset = for_stat ? ppu->cache.timing->hblank_rises : ppu->cache.timing->hdma_rises;
     int earliest = EARLIEST_LAST_DOT * TICKS_PER_DOT + offset;
     if (beam.line < VBLANK_LINE && beam.tick >= earliest) {
-        line_end_t end = gbi_ppu_line_end(ppu, beam);
+        line_end_t end = line_end_at(ppu, beam);
         int tick = (for_stat ? end.last_x : end.last_pixel) * TICKS_PER_DOT + offset;
         if (beam.tick < tick) return beam.line_start + tick;
     } else if (beam.line < VBLANK_LINE) {

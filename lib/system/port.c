@@ -100,32 +100,36 @@ uint8_t gbi_port_exchange(board_t *board, uint8_t byte)
     return sent;
 }
 
-static void report_infrared(board_t *board, const infrared_t *before)
+static bool shines(const board_t *board)
 {
-    const infrared_t *infrared = &board->m.infrared;
+    return gbi_infrared_shines(&board->m.infrared, board->model);
+}
+
+static void report_infrared(board_t *board, bool shone)
+{
     port_t *port = &board->port;
-    if (infrared->rp == before->rp && infrared->cart_led == before->cart_led) return;
     note_change(board);
-    bool shines = gbi_infrared_shines(infrared, board->model);
-    if (!port->on_infrared || port->is_calling || shines == gbi_infrared_shines(before, board->model)) return;
+    if (!port->on_infrared || port->is_calling || shines(board) == shone) return;
     port->is_calling = true;
-    port->on_infrared(port->infrared_user, shines, cycle_count(board));
+    port->on_infrared(port->infrared_user, !shone, cycle_count(board));
     port->is_calling = false;
 }
 
 void gbi_port_write_rp(board_t *board, uint8_t value)
 {
-    infrared_t before = board->m.infrared;
+    uint8_t before = board->m.infrared.rp;
+    bool shone = board->port.on_infrared && shines(board);
     gbi_infrared_write_rp(&board->m.infrared, value, now_ticks(board));
-    report_infrared(board, &before);
+    if (board->m.infrared.rp != before) report_infrared(board, shone);
 }
 
 void gbi_port_write_cart(board_t *board, uint16_t address, uint8_t value)
 {
-    infrared_t before = board->m.infrared;
+    uint8_t before = board->m.infrared.cart_led;
+    bool shone = shines(board);
     gbi_cart_write(&board->cart, address, value);
     if (address < CART_RAM_START && gbi_cart_senses_infrared(&board->cart)) note_change(board);
-    report_infrared(board, &before);
+    if (board->m.infrared.cart_led != before) report_infrared(board, shone);
 }
 
 bool gbi_port_senses_light(const board_t *board)
