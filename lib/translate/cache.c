@@ -26,6 +26,7 @@ cache_t *gbi_cache_create(void)
     cache_t *cache = gbi_back_end_suits_host() ? gbi_pages_map(CODE_START + CODE_SIZE) : NULL;
     if (!cache) return NULL;
     cache->code.base = (uint8_t *)cache + CODE_START;
+    gbi_traits_derive(cache->traits);
     room_t room = free_room(cache);
     if (gbi_back_end_write_routines(&cache->code, &room) && seal_up_to(cache, room.start)) return cache;
     gbi_cache_destroy(cache);
@@ -69,6 +70,7 @@ static bool add_region(cache_t *cache, bank_t bank, int number, uint16_t pc)
     bool is_in_ram = pc >= VRAM_START;
     if (!table || (is_in_ram && cache->code_for_ram >= MOST_CODE_FOR_RAM)) return true; /* others can still grow */
     bank.table = table;
+    bank.traits = cache->traits;
     bank.fingerprints = is_in_ram ? cache->fingerprints[bank.guards] : NULL;
     region_t *region = &cache->region;
     uint16_t seeds[1 + WARM_SLOTS] = {pc};

@@ -31,6 +31,7 @@ struct cache {
     _Atomic uint8_t table_numbers[GUARD_SETS][QUARTERS][MOST_BANKS];
 
     /* The writer's own. */
+    traits_t traits[TRAITS_COUNT];
     uint32_t code_for_ram; /* how much of what is used */
     fingerprint_t fingerprints[GUARD_SETS][BANK_SIZE];
     region_t region;
@@ -56,8 +57,8 @@ static inline const entry_table_t *cache_table(const cache_t *cache, unsigned gu
 cache_t *gbi_cache_create(void);
 void gbi_cache_destroy(cache_t *cache);
 
-/* Translates the region from an address in a bank, whose table and fingerprints it fills in. RAM is bank number 0.
- * Does nothing while another thread is at it. */
+/* Translates the region from an address in a bank, whose traits, table and fingerprints it fills in. RAM is bank number
+ * 0. Does nothing while another thread is at it. */
 void gbi_cache_add(cache_t *cache, bank_t bank, int number, uint16_t pc);
 
 #endif

@@ -9,7 +9,7 @@ assert(has_back_end or get_option('translation') != 'enabled', 'the translator h
 has_translation = has_back_end and get_option('translation') != 'disabled'
 
 if has_translation
-  lib_sources += files('addresses.c', 'block.c', 'cache.c', 'pages_posix.c', 'region.c')
+  lib_sources += files('addresses.c', 'block.c', 'cache.c', 'pages_posix.c', 'region.c', 'traits.c')
   lib_sources += files('x86_64/access.c', 'x86_64/assembler.c', 'x86_64/blocks.c', 'x86_64/guards.c', 'x86_64/operations.c', 'x86_64/routines.c')
 else
   lib_sources += files('no_back_end.c')

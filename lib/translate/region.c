@@ -51,17 +51,29 @@ static uint32_t entry_at(const bank_t *bank, unsigned offset)
     return atomic_load_explicit(&bank->table->entries[table_index(bank, offset)], memory_order_relaxed);
 }
 
-static bool is_new(const bank_t *bank, unsigned offset)
+static ALWAYS_INLINE bool is_new(const bank_t *bank, unsigned offset)
 {
     return offset < bank->size && (entry_at(bank, offset) == NO_ENTRY || is_worth_another_version(bank, offset));
 }
 
 /* An instruction that reaches into the next bank is left to the interpreter, as an illegal one is. */
-static instruction_t instruction_at(const bank_t *bank, unsigned offset)
+static ALWAYS_INLINE const traits_t *traits_at(const bank_t *bank, unsigned offset)
 {
-    if (offset + gbi_opcode_chart[bank->bytes[offset]].length > bank->size)
-        return (instruction_t){.operation = OP_ILLEGAL, .target = ARG_NONE, .source = ARG_NONE};
-    return gbi_decode_instruction(bank->bytes + offset);
+    const traits_t *traits = &bank->traits[bank->bytes[offset]];
+    if (UNLIKELY(offset + traits->instruction.length > bank->size)) return &bank->traits[ILLEGAL_OPCODE];
+    return bank->bytes[offset] == PREFIX_OPCODE ? &bank->traits[FIRST_PREFIXED + bank->bytes[offset + 1]] : traits;
+}
+
+/* Sets only what gbi_block_analyse does not. */
+static ALWAYS_INLINE void read_step(block_step_t *step, const bank_t *bank, unsigned offset)
+{
+    const traits_t *traits = traits_at(bank, offset);
+    const uint8_t *bytes = bank->bytes + offset;
+    unsigned last = traits->instruction.length - 1;
+    step->traits = traits;
+    step->instruction = traits->instruction;
+    step->instruction.value |= (bytes[last] << 8 | bytes[last > 0]) & traits->value_mask;
+    step->pc = bank->start + offset;
 }
 
 static bool may_write_to(const bank_t *bank, instruction_t instruction)
@@ -73,19 +85,9 @@ static bool may_write_to(const bank_t *bank, instruction_t instruction)
 }
 
 /* In RAM, a write may change the instructions after it. */
-static bool ends_block(const bank_t *bank, instruction_t instruction)
+static ALWAYS_INLINE bool ends_block(const bank_t *bank, const block_step_t *step)
 {
-    operation_t operation = instruction.operation;
-    if (bank->fingerprints && may_write_to(bank, instruction)) return true;
-    return is_branch(operation) || operation == OP_HALT || !is_translated(operation);
-}
-
-/* Whether the bytes after an instruction are likely to run, at once or after a return. */
-static bool leads_to_next(instruction_t instruction)
-{
-    operation_t operation = instruction.operation;
-    if (operation == OP_ILLEGAL || operation == OP_STOP) return false;
-    return !is_branch(operation) || is_conditional(instruction) || operation == OP_CALL || operation == OP_RST;
+    return step->traits->ends_block || (bank->fingerprints && may_write_to(bank, step->instruction));
 }
 
 static void enqueue(search_t *search, unsigned offset)
@@ -101,16 +103,17 @@ static void visit_block(search_t *search, unsigned offset)
     const bank_t *bank = search->bank;
     for (int m_cycles = 0; m_cycles < LONG_BLOCK_M_CYCLES;) {
         if (!is_new(bank, offset) || contains(&search->visited, offset)) break;
-        instruction_t instruction = instruction_at(bank, offset);
+        block_step_t step;
+        read_step(&step, bank, offset);
         insert(&search->visited, offset);
         search->visits++;
-        if (!is_translated(instruction.operation)) insert(&search->block_starts, offset);
-        if (has_fixed_destination(instruction))
-            enqueue(search, (unsigned)destination_of(instruction, bank->start + offset) - bank->start);
-        if (!leads_to_next(instruction)) return;
-        offset += instruction.length;
-        m_cycles += instruction.m_cycles;
-        if (ends_block(bank, instruction)) break;
+        if (UNLIKELY(!step.traits->is_translated)) insert(&search->block_starts, offset);
+        offset += step.instruction.length;
+        m_cycles += step.instruction.m_cycles;
+        if (!ends_block(bank, &step)) continue;
+        if (step.traits->has_fixed_destination) enqueue(search, (unsigned)destination_of(&step) - bank->start);
+        if (!step.traits->leads_to_next) return;
+        break;
     }
     enqueue(search, offset);
 }
@@ -129,16 +132,17 @@ static void read_block(block_t *block, const search_t *search, unsigned offset)
 {
     const bank_t *bank = search->bank;
     do {
-        instruction_t instruction = instruction_at(bank, offset);
-        if (!is_translated(instruction.operation)) break;
-        block_step_t *step = &block->steps[block->step_count++];
-        *step = (block_step_t){.instruction = instruction, .pc = bank->start + offset};
-        offset += instruction.length;
-        if (has_fixed_destination(instruction)) {
-            block->taken.pc = destination_of(instruction, step->pc);
+        block_step_t *step = &block->steps[block->step_count];
+        read_step(step, bank, offset);
+        if (UNLIKELY(!step->traits->is_translated)) break;
+        block->step_count++;
+        offset += step->instruction.length;
+        if (!ends_block(bank, step)) continue;
+        if (step->traits->has_fixed_destination) {
+            block->taken.pc = destination_of(step);
             find_idle_loop(block, bank, step);
         }
-        if (ends_block(bank, instruction)) break;
+        break;
     } while (offset < bank->size && contains(&search->visited, offset) && !contains(&search->block_starts, offset));
     block->next.pc = bank->start + offset;
 }
@@ -148,6 +152,7 @@ static void note_bytes_in_ram(block_t *block, const bank_t *bank)
     unsigned offset = block->pc - bank->start, size = block->step_count ? block->next.pc - block->pc : 1;
     fingerprint_t *known = &bank->fingerprints[table_index(bank, offset)];
     *known = (fingerprint_t){checksum_of(bank->bytes + offset, size), size, MIN(known->versions + 1, MOST_VERSIONS)};
+    block->is_last_version = known->versions == MOST_VERSIONS;
     block->checked_start = block->closes_idle_loop ? MIN(block->pc, block->taken.pc) : block->pc;
     block->checked_size = block->pc + size - block->checked_start;
     block->checked_bytes = bank->bytes + (block->checked_start - bank->start);
@@ -172,15 +177,10 @@ static void read_blocks(region_t *region, const search_t *search)
 
 static void resolve(successor_t *successor, const region_t *region, const bank_t *bank)
 {
-    int low = 0, high = region->block_count;
-    while (low < high) {
-        int middle = (low + high) / 2;
-        if (region->blocks[middle].pc < successor->pc)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    successor->block = low < region->block_count && region->blocks[low].pc == successor->pc ? low : NO_BLOCK;
+    int found = 0;
+    for (int count = region->block_count; count > 1; count -= count / 2)
+        found += count / 2 * (region->blocks[found + count / 2].pc <= successor->pc);
+    successor->block = (int16_t)(region->blocks[found].pc == successor->pc ? found : NO_BLOCK);
     successor->entry = entry_at(bank, (unsigned)successor->pc - bank->start);
 }
 

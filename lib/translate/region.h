@@ -32,6 +32,7 @@ typedef struct {
     const uint8_t *bytes;
     uint16_t start, size;
     unsigned guards;
+    const traits_t *traits; /* of all opcodes */
     stack_hint_t stack;
     bool replaces_frames;        /* one has been out of its area, so blocks that have code get new code with none */
     const entry_table_t *table;  /* of the quarter that it is in */

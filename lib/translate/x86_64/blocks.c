@@ -84,7 +84,7 @@ static void take_branch(emitter_t *e, const block_t *block, int following)
         gbi_x86_point_at_data(e->a, RSI, &block->idle_loop, sizeof block->idle_loop);
         gbi_x86_move(e->a, QWORD, IN_NATIVE(idle_loop), reg(RSI));
         leave(e, NATIVE_IDLE_LOOP, block->taken.pc);
-    } else if (has_fixed_destination(instruction)) {
+    } else if (e->step->traits->has_fixed_destination) {
         go_to(e, block->taken, following);
     } else {
         if (operation == OP_JP)
@@ -162,7 +162,8 @@ static void write_block(emitter_t *e, const block_t *block, int following)
     place_t entry = here(e->a);
     frame_t frame = block->frame;
     e->block = block;
-    if (block->checked_bytes) check_bytes_in_ram(e, block, write_way_to_newer(e, NATIVE_CHANGED, entry));
+    native_exit_t if_changed = block->is_last_version ? NATIVE_INTERPRET : NATIVE_CHANGED;
+    if (block->checked_bytes) check_bytes_in_ram(e, block, write_way_to_newer(e, if_changed, entry));
     if (!block->step_count) {
         leave(e, NATIVE_INTERPRET, block->pc);
         return;

@@ -13,11 +13,11 @@ place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
 }
 
 /* Clears the host's Z if a watch waits for an instruction's access, at an address or at a register plus a number. */
-static void test_marks(emitter_t *e, instruction_t instruction, x86_register_t base, int32_t number)
+static void test_marks(emitter_t *e, const block_step_t *step, x86_register_t base, int32_t number)
 {
-    int kinds = (int)(e->guards & guards_met_by(instruction));
+    int kinds = (int)(e->guards & step->traits->guards);
     x86_operand_t marks = indexed(HOST_MARKS, base, BYTE, (int32_t)offsetof(cpu_marks_t, kinds) + number);
-    if (has_operand_in_memory(instruction))
+    if (step->traits->access_size == BYTE)
         gbi_x86_test(e->a, BYTE, marks, imm(kinds));
     else
         gbi_x86_test(e->a, DWORD, marks, imm(kinds * 0x0101));
@@ -35,7 +35,7 @@ void gbi_x86_guard_access(emitter_t *e)
         gbi_x86_lea(e->a, DWORD, RDI, mem(HOST_SP, -2));
         gbi_x86_zero_extend(e->a, RDI, WORD, reg(RDI));
     }
-    test_marks(e, instruction, address, 0);
+    test_marks(e, e->step, address, 0);
     gbi_x86_interpret_if(e, IF_NOT_ZERO);
     e->in_host_flags = 0;
 }
@@ -55,8 +55,8 @@ void gbi_x86_guard_block(emitter_t *e, place_t way_out)
 {
     if (e->guards & GUARD_BREAKPOINTS) guard_breakpoints(e, way_out);
     for (const block_step_t *step = e->block->steps; step < e->block->steps + e->block->step_count; step++) {
-        if (step->address.kind == UNKNOWN || !(e->guards & guards_met_by(step->instruction))) continue;
-        test_marks(e, step->instruction, step->address.kind == FROM_SP ? HOST_SP : NO_REGISTER, step->address.number);
+        if (step->address.kind == UNKNOWN || !(e->guards & step->traits->guards)) continue;
+        test_marks(e, step, step->address.kind == FROM_SP ? HOST_SP : NO_REGISTER, step->address.number);
         gbi_x86_jump(e->a, IF_NOT_ZERO, way_out);
     }
 }
