@@ -236,23 +236,15 @@ static void draw_chunk(ppu_t *ppu, chunk_t *chunk, line_key_t key, const line_ob
     draw_background(ppu, chunk);
     if (!(ppu->state->lcdc & LCDC_OBJECTS) || ppu->hidden_layers & GB_LAYER_OBJECTS) return;
 
-    line_objects_t objects;
-    for (int i = 0; i < chunk->count; i++) {
-        if (!scanned && (i == 0 || entries[i] != entries[i - 1])) {
-            objects.count = 0;
-            gbi_ppu_keep_objects(ppu, &objects, entries[i]);
-        }
-        const line_objects_t *on_line = scanned ? scanned : &objects;
-        if (on_line->count) draw_objects(ppu, chunk->lines[i], chunk->y + i, on_line);
-    }
+    for (int i = 0; i < chunk->count; i++)
+        if (scanned ? scanned->count : entries[i])
+            draw_objects(ppu, chunk->lines[i], chunk->y + i, scanned ? scanned : find_objects(ppu, chunk->y + i));
 }
 
 /* Whether a scan of OAM as it is now would find the same objects. */
 static bool scan_is_current(ppu_t *ppu, const line_objects_t *scanned)
 {
-    line_objects_t current = {0};
-    gbi_ppu_keep_objects(ppu, &current, object_table(ppu)[ppu->state->line]);
-    return !memcmp(&current, scanned, sizeof current);
+    return !memcmp(find_objects(ppu, ppu->state->line), scanned, sizeof *scanned);
 }
 
 void gbi_ppu_draw_lines(ppu_t *ppu, int count, const line_objects_t *objects)

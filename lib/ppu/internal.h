@@ -193,15 +193,14 @@ static inline const uint64_t *object_table(ppu_t *ppu)
     return ppu->cache.objects_on_line;
 }
 
-/* Adds entries to a line's list, as far as there is room. */
-void gbi_ppu_keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t entries);
+void gbi_ppu_list_objects(ppu_t *ppu, uint64_t entries);
 
-/* What a whole scan would find. */
-static inline void find_objects(ppu_t *ppu, line_objects_t *objects, int line)
+/* What a whole scan would find. Lines in a row mostly have the same list, so it is kept until the next call. */
+static inline const line_objects_t *find_objects(ppu_t *ppu, int line)
 {
     uint64_t entries = object_table(ppu)[line];
-    objects->count = 0;
-    if (entries) gbi_ppu_keep_objects(ppu, objects, entries);
+    if (entries != ppu->cache.listed_entries) gbi_ppu_list_objects(ppu, entries);
+    return &ppu->cache.listed_objects;
 }
 
 /* Does what the scan of some entries would. */

@@ -41,7 +41,7 @@ static void scan_to(ppu_t *ppu, int dot)
         gbi_ppu_scan_to(ppu, dot);
         return;
     }
-    find_objects(ppu, &state->objects, state->line);
+    state->objects = *find_objects(ppu, state->line);
     latch_oam_word(ppu, OAM_SIZE - OAM_ENTRY_SIZE);
 }
 

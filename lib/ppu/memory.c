@@ -60,6 +60,7 @@ bool gbi_ppu_write_vram_block(ppu_t *ppu, unsigned offset, const uint8_t *bytes,
 static void note_object_change(ppu_t *ppu, const uint8_t *entry, uint8_t y)
 {
     ppu->cache.foreseen.is_current = false;
+    ppu->cache.listed_entries = STALE_ENTRIES;
     redraw_for_object(&ppu->picture.redraw, y);
     if (entry[OAM_Y] == y) return;
     redraw_for_object(&ppu->picture.redraw, entry[OAM_Y]);

@@ -13,7 +13,8 @@ void gbi_ppu_build_object_table(ppu_t *ppu)
     ppu->cache.object_table_height = height;
 }
 
-void gbi_ppu_keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t entries)
+/* Adds entries to a line's list, as far as there is room. */
+static void keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t entries)
 {
     for (; entries && objects->count < OBJECTS_PER_LINE; entries &= entries - 1) {
         int index = lowest_bit(entries);
@@ -21,9 +22,16 @@ void gbi_ppu_keep_objects(const ppu_t *ppu, line_objects_t *objects, uint64_t en
     }
 }
 
+void gbi_ppu_list_objects(ppu_t *ppu, uint64_t entries)
+{
+    ppu->cache.listed_entries = entries;
+    ppu->cache.listed_objects = (line_objects_t){0};
+    keep_objects(ppu, &ppu->cache.listed_objects, entries);
+}
+
 void gbi_ppu_scan_by_table(ppu_t *ppu, int first, int end)
 {
     uint64_t range = ((uint64_t)1 << end) - ((uint64_t)1 << first);
-    gbi_ppu_keep_objects(ppu, &ppu->state->objects, object_table(ppu)[ppu->state->line] & range);
+    keep_objects(ppu, &ppu->state->objects, object_table(ppu)[ppu->state->line] & range);
     latch_oam_word(ppu, (end - 1) * OAM_ENTRY_SIZE);
 }

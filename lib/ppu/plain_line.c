@@ -85,9 +85,7 @@ bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start)
     uint64_t entries = object_table(ppu)[line];
     foreseen->start = line_start;
     if (foreseen->is_current && foreseen->entries == entries && foreseen->wy_matched == wy_matched) return true;
-    line_objects_t objects;
-    find_objects(ppu, &objects, line);
-    foreseen->end = time_line(ppu, (line_t){&objects, DRAW_DOT, wy_matched}, NULL);
+    foreseen->end = time_line(ppu, (line_t){find_objects(ppu, line), DRAW_DOT, wy_matched}, NULL);
     foreseen->is_current = true;
     foreseen->wy_matched = wy_matched;
     foreseen->entries = entries;
@@ -120,9 +118,8 @@ void gbi_ppu_pass_plain_lines(ppu_t *ppu, int count)
     if (is_drawing(ppu)) gbi_ppu_draw_lines(ppu, count, NULL);
     if (window_x(state) != NO_WINDOW) state->window_row += count;
 
-    line_objects_t objects;
-    find_objects(ppu, &objects, state->line + count - 1);
+    const line_objects_t *objects = find_objects(ppu, state->line + count - 1);
     latch_oam_word(ppu, OAM_SIZE - OAM_ENTRY_SIZE);
-    latch_last_object(ppu, &objects);
-    if (ppu->model.is_cgb) gbi_ppu_find_lower_vram_output(ppu, count, &objects);
+    latch_last_object(ppu, objects);
+    if (ppu->model.is_cgb) gbi_ppu_find_lower_vram_output(ppu, count, objects);
 }

@@ -39,6 +39,7 @@ void gbi_ppu_start_at(ppu_t *ppu, uint8_t lcdc, int line, int dot)
 void gbi_ppu_forget_memory(ppu_t *ppu)
 {
     ppu->cache.object_table_height = 0;
+    ppu->cache.listed_entries = STALE_ENTRIES;
     ppu->cache.memory_open_until = 0;
     ppu->cache.predicted_end = (line_end_t){0};
     ppu->cache.foreseen = (foreseen_line_t){.start = -NEVER};

@@ -150,6 +150,8 @@ typedef struct {
     uint64_t entries;
 } foreseen_line_t;
 
+#define STALE_ENTRIES UINT64_MAX
+
 /* Host data. */
 typedef struct {
     const ppu_timing_t *timing;
@@ -167,6 +169,8 @@ typedef struct {
     uint8_t object_table_height; /* that `objects_on_line` was built for; 0 if it is stale */
     scroll_log_t scroll_log;
     uint64_t objects_on_line[GB_SCREEN_HEIGHT]; /* a bit for each OAM entry */
+    uint64_t listed_entries;                    /* that `listed_objects` was made from, or STALE_ENTRIES */
+    line_objects_t listed_objects;
 } ppu_cache_t;
 
 /* Host data: see exposure.c. */

@@ -162,10 +162,7 @@ static NEVER_INLINE void find_in_earlier_lines(ppu_t *ppu, int line)
         while (line > on_other_row && !entries[line]);
         if (!entries[line] && !layers_may_read_lower_half(ppu, line + state->scy, has_window, line + window_offset))
             continue;
-        line_objects_t objects;
-        objects.count = 0;
-        gbi_ppu_keep_objects(ppu, &objects, entries[line]);
-        if (find_in_line(ppu, line, line + window_offset, &objects)) return;
+        if (find_in_line(ppu, line, line + window_offset, find_objects(ppu, line))) return;
     }
 }
 
