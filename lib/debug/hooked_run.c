@@ -116,11 +116,21 @@ static void sleep_until(board_t *board, ticks_t look)
     if (look < end) gbi_schedule_update(board);
 }
 
+/* With no line or byte to look out for, interrupts and sleep need not come back to this loop. */
+static bool can_run_to_mark(const hooks_t *hooks, const awaited_byte_t *awaited)
+{
+    const board_t *board = hooks->board;
+    return !awaited && !(hooks->kinds & GB_HOOK_LINE) && board->m.clock.now < board->schedule.return_due &&
+           !is_hooked(hooks, GB_HOOK_EXECUTE, board->m.cpu.pc);
+}
+
 /* Says whether it met the stop opcode. */
-static bool advance(hooks_t *hooks, ticks_t look)
+static bool advance(hooks_t *hooks, const awaited_byte_t *awaited)
 {
     board_t *board = hooks->board;
     board->cpu.watcher = (cpu_watcher_t){hooks->kinds & ~GB_HOOK_LINE, hooks->marks, note_access, hooks};
+    if (can_run_to_mark(hooks, awaited)) return gbi_control_advance_to_mark(board, &hooks->access_count);
+    ticks_t look = next_look(hooks, awaited);
     if (board->m.cpu.mode != CPU_RUNNING) {
         sleep_until(board, look);
         return false;
@@ -148,7 +158,7 @@ static gb_stop_t run_steps(hooks_t *hooks, gb_stop_t goal, const awaited_byte_t 
         point->frame_is_owed = false;
         if (awaited && has_changed(board, awaited)) return GB_STOP_CHANGE;
         if (frame_is_done || now_ticks(board) >= board->schedule.run_end) return goal;
-        if (advance(hooks, next_look(hooks, awaited))) return GB_STOP_OPCODE;
+        if (advance(hooks, awaited)) return GB_STOP_OPCODE;
     }
 }
 

@@ -101,6 +101,16 @@ bool gbi_control_run(board_t *board, cycles_t until)
     return finish(board, gbi_translator_run(&board->translator, until));
 }
 
+bool gbi_control_advance_to_mark(board_t *board, const size_t *noted_accesses)
+{
+    while (board->m.clock.now < board->schedule.return_due && !*noted_accesses) {
+        if (!attend(board)) continue;
+        if (is_marked(&board->cpu.watcher, GB_HOOK_EXECUTE, board->m.cpu.pc)) break;
+        if (finish(board, gbi_translator_run(&board->translator, board->schedule.deadline))) return true;
+    }
+    return false;
+}
+
 bool gbi_control_advance(board_t *board)
 {
     do {

@@ -11,5 +11,7 @@ bool gbi_control_run(board_t *board, cycles_t until);
 /* Takes the CPU through whatever comes, instructions included, until the schedule's `return_due`. Says whether it met
  * the stop opcode. */
 bool gbi_control_advance(board_t *board);
+/* Likewise while a watcher is set, but stops short at a breakpoint or once an access has been noted. */
+bool gbi_control_advance_to_mark(board_t *board, const size_t *noted_accesses);
 
 #endif
