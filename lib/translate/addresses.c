@@ -46,8 +46,8 @@ static void lose_sp(values_t *values)
 
 static bool is_within_reach(const block_t *block, known_t address)
 {
-    bool is_in_area = is_hram(address.number) | (is_wram(address.number) & runs_only_while_mapped(block));
-    return (address.kind == FROM_SP) | ((address.kind == CONSTANT) & is_in_area);
+    bool in_hram = is_hram(address.number), in_wram = is_wram(address.number), has_wram = runs_only_while_mapped(block);
+    return (address.kind == FROM_SP) | ((address.kind == CONSTANT) & (in_hram | (in_wram & has_wram)));
 }
 
 static values_t follow_block(block_t *block, bool with_frame)
