@@ -15,6 +15,11 @@ enum {
     HRAM_START = 0xFF80,
     ADDRESS_COUNT = 0x10000,
 
+    /* ROM is mapped in the first two quarters of the addresses. */
+    QUARTERS = 4,
+    QUARTER_SIZE = ADDRESS_COUNT / QUARTERS,
+    SWITCHABLE_QUARTER = ROM_BANK_START / QUARTER_SIZE,
+
     VRAM_BANK_SIZE = 0x2000,
     WRAM_BANK_SIZE = 0x1000,
     OAM_SIZE = 0xA0,

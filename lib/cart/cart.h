@@ -3,6 +3,7 @@
 #define GBI_CART_CART_H
 
 #include <gbcore/cartridge.h>
+#include <gbcore/hooks.h>
 #include <gbcore/rom.h>
 
 #include "base/clock.h"
@@ -89,6 +90,13 @@ struct cart {
 static inline bool cart_has(const cart_t *cart, uint32_t feature)
 {
     return cart->info.features & feature;
+}
+
+/* The bank of ROM that fills 4000-7FFF, or GB_ANY_BANK if no one bank does. */
+static inline int32_t cart_whole_bank(const cart_t *cart)
+{
+    const uint8_t *window = cart->rom_window[SWITCHABLE_QUARTER];
+    return window ? (int32_t)((size_t)(window - cart->rom_seen[SWITCHABLE_QUARTER]) / QUARTER_SIZE) : GB_ANY_BANK;
 }
 
 /* Describes the cartridge made of a ROM and a valid mapper. The caller keeps the ROM alive. */

@@ -99,6 +99,6 @@ cycles_t gbi_idle_loop_skip(cpu_t *cpu, const idle_loop_t *loop, cycles_t budget
     cycles_t room = budget - 2 * (cycles_t)loop->cycles + 1;
     if (room <= 0) return 0;
     const cpu_watcher_t *watcher = &cpu->watcher;
-    if (watcher->kinds && bytes_to_breakpoint(watcher->marks, cpu->state->pc) < loop->length) return 0;
+    if (watcher->kinds && bytes_to_breakpoint(watcher, cpu->state->pc) < loop->length) return 0;
     return loop->counter == ARG_NONE ? skip_polls(cpu, loop, room) : skip_counts(cpu, loop, room);
 }

@@ -107,7 +107,7 @@ static ALWAYS_INLINE bool is_outside_code(const cpu_run_t *run)
 
 static ALWAYS_INLINE bool is_at_breakpoint(const cpu_run_t *run)
 {
-    return is_watched(run, GB_HOOK_EXECUTE, pc_of(run));
+    return WATCHED && UNLIKELY(!bytes_to_breakpoint(&run->cpu->watcher, pc_of(run)));
 }
 
 /* Instructions that follow each other need no look at the marks, since the code is made to end at a breakpoint. That
@@ -116,7 +116,7 @@ static ALWAYS_INLINE void cut_code_at_breakpoint(const cpu_run_t *run)
 {
     if (!WATCHED) return;
     interpreter_t *interpreter = &run->cpu->interpreter;
-    size_t breakpoint = run->at + bytes_to_breakpoint(run->cpu->watcher.marks, pc_of(run));
+    size_t breakpoint = run->at + bytes_to_breakpoint(&run->cpu->watcher, pc_of(run));
     interpreter->code_size = MIN(interpreter->uncut_size, breakpoint);
 }
 

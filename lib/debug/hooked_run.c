@@ -15,9 +15,9 @@ typedef struct {
     uint8_t value;
 } awaited_byte_t;
 
-static bool is_hooked(const hooks_t *hooks, uint32_t kind, uint16_t address)
+static bool is_hooked_line(const hooks_t *hooks, int line)
 {
-    return hooks->kinds & kind && hooks->marks->kinds[address] & kind;
+    return hooks->kinds & GB_HOOK_LINE && hooks->marks.for_cpu->kinds[line] & GB_HOOK_LINE;
 }
 
 static void note_access(void *user, uint32_t kind, uint16_t address, uint8_t value)
@@ -60,7 +60,7 @@ static void report_lines(hooks_t *hooks)
         if (hooks->line == UNKNOWN_LINE) hooks->line = beam.line;
         if (hooks->line == beam.line) return;
         hooks->line = beam.first ? 0 : (hooks->line + 1) % LINES_PER_FRAME;
-        while (hooks->line != beam.line && !is_hooked(hooks, GB_HOOK_LINE, hooks->line))
+        while (hooks->line != beam.line && !is_hooked_line(hooks, hooks->line))
             hooks->line = (hooks->line + 1) % LINES_PER_FRAME;
         int lines_ago = (beam.line - hooks->line + LINES_PER_FRAME) % LINES_PER_FRAME;
         ticks_t start = beam.line_start + LINE_BEGUN_TICK - (ticks_t)lines_ago * TICKS_PER_LINE;
@@ -79,7 +79,7 @@ static bool report_instruction(hooks_t *hooks)
     stop_point_t *point = &board->m.stop_point;
     const cpu_state_t *cpu = &board->m.cpu;
     bool is_met = point->breakpoint_met_at == board->m.clock.now && point->breakpoint_pc == cpu->pc;
-    if (is_met || !is_hooked(hooks, GB_HOOK_EXECUTE, cpu->pc)) return false;
+    if (is_met || !has_breakpoint(&board->cpu.watcher, cpu->pc)) return false;
     /* Before the callbacks, so that a state which one of them saves goes on from here too. */
     point->breakpoint_met_at = board->m.clock.now;
     point->breakpoint_pc = cpu->pc;
@@ -100,7 +100,7 @@ static ticks_t next_look(const hooks_t *hooks, const awaited_byte_t *awaited)
     if (!follows_lines(hooks)) return NEVER;
     beam_t beam = begun_line(hooks->board);
     int lines = 1, most = beam.first ? 1 : MOST_LINES_UNSEEN;
-    while (lines < most && !is_hooked(hooks, GB_HOOK_LINE, (beam.line + lines) % LINES_PER_FRAME)) lines++;
+    while (lines < most && !is_hooked_line(hooks, (beam.line + lines) % LINES_PER_FRAME)) lines++;
     return beam.line_start + LINE_BEGUN_TICK + (ticks_t)lines * TICKS_PER_LINE;
 }
 
@@ -121,14 +121,28 @@ static bool can_run_to_mark(const hooks_t *hooks, const awaited_byte_t *awaited)
 {
     const board_t *board = hooks->board;
     return !awaited && !(hooks->kinds & GB_HOOK_LINE) && board->m.clock.now < board->schedule.return_due &&
-           !is_hooked(hooks, GB_HOOK_EXECUTE, board->m.cpu.pc);
+           !has_breakpoint(&board->cpu.watcher, board->m.cpu.pc);
+}
+
+/* A callback may have changed the hooks or the bank. */
+static void set_watcher(hooks_t *hooks)
+{
+    if (!hooks->marks.for_cpu) return;
+    cpu_watcher_t *watcher = &hooks->board->cpu.watcher;
+    watcher->kinds = hooks->kinds & ~GB_HOOK_LINE;
+    watcher->marks = hooks->marks.for_cpu;
+    watcher->note = note_access;
+    watcher->user = hooks;
+    for (size_t quarter = 0; quarter < QUARTERS; quarter++)
+        watcher->nearness[quarter] = &watcher->marks->nearness[quarter * QUARTER_SIZE];
+    watch_bank(watcher, cart_whole_bank(&hooks->board->cart));
 }
 
 /* Says whether it met the stop opcode. */
 static bool advance(hooks_t *hooks, const awaited_byte_t *awaited)
 {
     board_t *board = hooks->board;
-    board->cpu.watcher = (cpu_watcher_t){hooks->kinds & ~GB_HOOK_LINE, hooks->marks, note_access, hooks};
+    set_watcher(hooks);
     if (can_run_to_mark(hooks, awaited)) return gbi_control_advance_to_mark(board, &hooks->access_count);
     ticks_t look = next_look(hooks, awaited);
     if (board->m.cpu.mode != CPU_RUNNING) {
@@ -172,7 +186,7 @@ static gb_stop_t run_watching(hooks_t *hooks, gb_stop_t goal, const awaited_byte
     hooks->stop_is_wanted = false;
 
     gb_stop_t stop = run_steps(hooks, goal, awaited);
-    board->cpu.watcher = (cpu_watcher_t){0};
+    board->cpu.watcher.kinds = 0;
     return stop;
 }
 

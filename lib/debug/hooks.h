@@ -7,6 +7,7 @@
 
 #include "base/allocator.h"
 #include "base/problem.h"
+#include "debug/marks.h"
 #include "system/machine.h"
 
 enum { MOST_ACCESSES_IN_A_STEP = 2, UNKNOWN_LINE = -1 };
@@ -23,7 +24,7 @@ typedef struct {
     const allocator_t *allocator;
 
     uint32_t kinds;        /* of all the marks together */
-    cpu_marks_t *marks;    /* allocated with the first hook; a line is marked at its number */
+    marks_t marks;         /* allocated with the first hook */
     numbered_hook_t *list; /* by rising id */
     size_t count;
     uint32_t last_id;

@@ -1,3 +1,2 @@
-lib_sources += files('disassembler.c', 'hooked_run.c', 'hooks.c', 'message.c',
-  'message_text.c',
+lib_sources += files('disassembler.c', 'hooked_run.c', 'hooks.c', 'marks.c', 'message.c', 'message_text.c',
   'symbol_file.c', 'symbols.c')

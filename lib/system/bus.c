@@ -132,6 +132,7 @@ NEVER_INLINE void gbi_bus_write_cart(board_t *board, uint16_t address, uint8_t v
     else
         gbi_cart_write(&board->cart, address, value);
     remap(board, map_cartridge);
+    if (UNLIKELY(board->cpu.watcher.kinds)) watch_bank(&board->cpu.watcher, cart_whole_bank(&board->cart));
 }
 
 /* Where a byte past the end of OAM is kept; negative on the models that keep none. */

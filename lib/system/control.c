@@ -105,7 +105,7 @@ bool gbi_control_advance_to_mark(board_t *board, const size_t *noted_accesses)
 {
     while (board->m.clock.now < board->schedule.return_due && !*noted_accesses) {
         if (!attend(board)) continue;
-        if (is_marked(&board->cpu.watcher, GB_HOOK_EXECUTE, board->m.cpu.pc)) break;
+        if (has_breakpoint(&board->cpu.watcher, board->m.cpu.pc)) break;
         if (finish(board, gbi_translator_run(&board->translator, board->schedule.deadline))) return true;
     }
     return false;

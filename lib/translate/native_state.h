@@ -4,7 +4,7 @@
 
 #include "cpu/cpu.h"
 
-enum { QUARTERS = 4, ROM_QUARTERS = 2 };
+enum { ROM_QUARTERS = 2 };
 
 typedef struct cache cache_t;
 typedef struct entry_table entry_table_t;

@@ -170,7 +170,7 @@ static cpu_exit_t run_mixed(translator_t *translator, cycles_t until)
             start_countdown(cpu, until);
             continue;
         }
-        if (has_run && is_marked(&cpu->watcher, GB_HOOK_EXECUTE, state->pc)) return CPU_EXIT_DEADLINE;
+        if (has_run && has_breakpoint(&cpu->watcher, state->pc)) return CPU_EXIT_DEADLINE;
         cpu_exit_t exit = cpu_interpret(cpu, until, stint);
         if (exit == CPU_EXIT_DEADLINE) translator->interrupted_pc = state->pc;
         if (exit != CPU_EXIT_PAUSE) return exit;

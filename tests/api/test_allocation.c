@@ -141,7 +141,7 @@ static gb_status_t remove_cheat(gb_t *gb)
 
 static gb_status_t add_hook(gb_t *gb)
 {
-    return gb_add_hook(gb, &(gb_hook_t){.size = sizeof(gb_hook_t), .kinds = GB_HOOK_WRITE, .bank = GB_ANY_BANK}, NULL);
+    return gb_add_hook(gb, &(gb_hook_t){sizeof(gb_hook_t), GB_HOOK_EXECUTE, 1, 0x4000, 0x4000, NULL, NULL}, NULL);
 }
 
 static gb_status_t (*const calls[])(gb_t *) = {

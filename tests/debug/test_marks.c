@@ -1,4 +1,5 @@
 /* Between its hooks the CPU runs freely and skips idle loops, and still meets each of them. */
+#include "api/handle.h"
 #include "hook_rig.h"
 #include "random_program.h"
 
@@ -23,7 +24,32 @@ START_TEST(scattered_hooks_miss_nothing)
 }
 END_TEST
 
+static bool cpu_stops_at(gb_t *gb, int32_t bank, uint16_t address)
+{
+    return gb->hooks.marks.for_cpu->nearness_by_bank[bank][address - ROM_BANK_START] == NEAREST;
+}
+
+START_TEST(a_breakpoint_marks_no_bank_but_its_own)
+{
+    enum { BANKS = 4, IN_ANY = 0x4100, IN_ONE = 0x4110, IN_NONE = 0x4120 };
+    gb_t *gb = start_cart(TYPE_MBC5, (size_t)BANKS * QUARTER_SIZE, RAM_NONE);
+    uint32_t in_any = add_witness(gb, GB_HOOK_EXECUTE, GB_ANY_BANK, IN_ANY, IN_ANY, NULL);
+    add_witness(gb, GB_HOOK_EXECUTE, 2, IN_ONE, IN_ONE, NULL);
+    add_witness(gb, GB_HOOK_EXECUTE, BANKS, IN_NONE, IN_NONE, NULL);
+    for (int round = 0; round < 2; round++) {
+        for (int32_t bank = 0; bank < BANKS; bank++) {
+            ck_assert_int_eq(cpu_stops_at(gb, bank, IN_ANY), round == 0);
+            ck_assert_int_eq(cpu_stops_at(gb, bank, IN_ONE), bank == 2);
+            ck_assert(!cpu_stops_at(gb, bank, IN_NONE));
+        }
+        if (round == 0) ASSERT_OK(gb_remove_hook(gb, in_any));
+    }
+    gb_destroy(gb);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, scattered_hooks_miss_nothing, 0, 9);
+    tcase_add_test(tests, a_breakpoint_marks_no_bank_but_its_own);
 }

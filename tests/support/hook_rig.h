@@ -15,7 +15,9 @@ typedef struct {
 static inline bool is_wanted(const gb_hook_t *wanted, const gb_hook_event_t *event)
 {
     for (const gb_hook_t *hook = wanted; hook < wanted + SCATTERED_HOOKS; hook++)
-        if (hook->kinds & event->kind && event->address >= hook->first && event->address <= hook->last) return true;
+        if (hook->kinds & event->kind && event->address >= hook->first && event->address <= hook->last &&
+            (hook->bank == GB_ANY_BANK || hook->bank == event->bank))
+            return true;
     return false;
 }
 
@@ -30,11 +32,11 @@ static inline bool witness_event(void *user, gb_t *gb, const gb_hook_event_t *ev
     return false;
 }
 
-static inline uint32_t add_witness(gb_t *gb, uint32_t kinds, uint16_t first, uint16_t last, witness_t *witness)
+static inline uint32_t add_witness(gb_t *gb, uint32_t kinds, int32_t bank, uint16_t first, uint16_t last,
+                                   witness_t *witness)
 {
     uint32_t id = 0;
-    ASSERT_OK(
-        gb_add_hook(gb, &(gb_hook_t){sizeof(gb_hook_t), kinds, GB_ANY_BANK, first, last, witness_event, witness}, &id));
+    ASSERT_OK(gb_add_hook(gb, &(gb_hook_t){sizeof(gb_hook_t), kinds, bank, first, last, witness_event, witness}, &id));
     return id;
 }
 
@@ -48,7 +50,7 @@ static inline void scatter_hooks(gb_hook_t *hooks, uint32_t seed, uint16_t code_
         uint16_t first = kind == GB_HOOK_EXECUTE ? code_start + i * part + random % (3 * part)
                          : kind == GB_HOOK_LINE  ? i / 4 * 51 + random % 50
                                                  : data[i / 4 * 3 + random % 3];
-        hooks[i] = (gb_hook_t){.kinds = kind & kinds, .first = first, .last = first + 1};
+        hooks[i] = (gb_hook_t){.kinds = kind & kinds, .bank = GB_ANY_BANK, .first = first, .last = first + 1};
     }
 }
 
@@ -59,13 +61,13 @@ static inline size_t assert_same_events(gb_t *free_running, gb_t *stepping, cons
     witness_t sparse = {.wanted = wanted}, dense = {.wanted = wanted};
     for (const gb_hook_t *hook = wanted; hook < wanted + SCATTERED_HOOKS; hook++) {
         if (!hook->kinds) continue;
-        add_witness(free_running, hook->kinds, hook->first, hook->last, &sparse);
+        add_witness(free_running, hook->kinds, hook->bank, hook->first, hook->last, &sparse);
         /* Removing a neighbour must leave this one's marks. */
-        ASSERT_OK(
-            gb_remove_hook(free_running, add_witness(free_running, hook->kinds, hook->last, hook->last + 1, &sparse)));
+        ASSERT_OK(gb_remove_hook(
+            free_running, add_witness(free_running, hook->kinds, hook->bank, hook->last, hook->last + 1, &sparse)));
     }
-    add_witness(stepping, GB_HOOK_EXECUTE | GB_HOOK_READ | GB_HOOK_WRITE, 0, 0xFFFF, &dense);
-    add_witness(stepping, GB_HOOK_LINE, 0, LAST_HOOKED_LINE, &dense);
+    add_witness(stepping, GB_HOOK_EXECUTE | GB_HOOK_READ | GB_HOOK_WRITE, GB_ANY_BANK, 0, 0xFFFF, &dense);
+    add_witness(stepping, GB_HOOK_LINE, GB_ANY_BANK, 0, LAST_HOOKED_LINE, &dense);
     while (frames--) {
         ck_assert_int_eq(gb_run_frame(free_running), gb_run_frame(stepping));
         ck_assert_uint_eq(sparse.count, dense.count);

@@ -234,6 +234,39 @@ START_TEST(hooks_in_translated_code_miss_nothing)
 }
 END_TEST
 
+/* Every bank has the same code, which switches banks as it goes. */
+START_TEST(breakpoints_follow_their_banks_on_every_mapper)
+{
+    enum { BANKS = 4, SPACING = 5 };
+    static const uint8_t code[] = {
+        0x04, 0x78, 0xE6, 0x07, 0xEA, 0x00, 0x21, /* inc b; ld a, b; and 7; ld [$2100], a */
+        0x0E, 0x05, 0x0D, 0x20, 0xFD,             /* ld c, 5; wait: dec c; jr nz, wait */
+        0x3C, 0xEA, 0x00, 0x30, 0xEA, 0x01, 0x00, /* inc a; ld [$3000], a; ld [$0001], a */
+    };
+    uint32_t seed = _i;
+    blob_t image = make_rom(TYPE_MBC5, (size_t)BANKS * BANK_SIZE, RAM_8K);
+    for (uint8_t *at = image.bytes + CODE_START; at < image.bytes + image.size; at += BANK_SIZE / 2) {
+        for (size_t copy = 0; copy < 3; copy++) memcpy(at + copy * sizeof code, code, sizeof code);
+        memcpy(at + 3 * sizeof code, (uint8_t[]){JR, -2 - 3 * (int)sizeof code}, 2);
+    }
+    pair_t pair = start_pair(image, model_for(_i), _i);
+    size_t events = 0;
+    for (int round = 0; round < 8; round++) {
+        gb_hook_t hooks[SCATTERED_HOOKS];
+        for (int i = 0; i < SCATTERED_HOOKS; i++) {
+            uint16_t address = BANK_SIZE + CODE_START + i * SPACING + next_random(&seed) % (SPACING - 1);
+            int32_t bank = (int32_t)(next_random(&seed) % (BANKS + 2)) + GB_ANY_BANK;
+            hooks[i] = (gb_hook_t){.kinds = GB_HOOK_EXECUTE, .bank = bank, .first = address, .last = address};
+        }
+        restart_at(pair, (gb_registers_t){.pc = BANK_SIZE + CODE_START, .sp = ECHO_START});
+        events += round % 2 ? assert_same_events(pair.translated, pair.interpreted, hooks, 1)
+                            : assert_same_events(pair.interpreted, pair.translated, hooks, 1);
+    }
+    ck_assert_uint_gt(events, 0);
+    end_pair(pair);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     int mappers = 0;
@@ -245,4 +278,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_deadline_at_every_cycle, 0, 5);
     tcase_add_loop_test(tests, programs_that_hammer_the_hardware, 0, 39);
     tcase_add_loop_test(tests, hooks_in_translated_code_miss_nothing, 0, 15);
+    tcase_add_loop_test(tests, breakpoints_follow_their_banks_on_every_mapper, 0, mappers);
 }

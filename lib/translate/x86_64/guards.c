@@ -47,6 +47,10 @@ static void guard_breakpoints(emitter_t *e, place_t way_out)
     const block_step_t *last = &block->steps[block->step_count - 1];
     int farthest = last->pc - block->pc + (last->instruction.operation == OP_EI);
     x86_operand_t nearness = mem(HOST_MARKS, (int32_t)offsetof(cpu_marks_t, nearness) + block->pc);
+    if (block->pc / QUARTER_SIZE == SWITCHABLE_QUARTER) {
+        gbi_x86_move(e->a, QWORD, reg(RSI), IN_CPU(watcher.nearness[SWITCHABLE_QUARTER]));
+        nearness = mem(RSI, block->pc % QUARTER_SIZE);
+    }
     gbi_x86_arithmetic(e->a, X86_CMP, BYTE, nearness, imm(NEAREST - farthest));
     gbi_x86_jump(e->a, IF_NO_CARRY, way_out);
 }
