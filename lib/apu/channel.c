@@ -61,8 +61,13 @@ static void restart(apu_t *apu, unsigned index)
     gbi_channel_apply_holds(apu->state, index);
 }
 
+static bool sweep_needs_dots(const apu_state_t *state)
+{
+    return state->channels[CH_SWEEP].restart & RESTART_STARTS || sweep_is_busy(state);
+}
+
 /* Says whether the output may have changed. */
-static bool run_dot(apu_t *apu, unsigned index, unsigned phase)
+static ALWAYS_INLINE bool run_dot(apu_t *apu, unsigned index, unsigned phase)
 {
     apu_state_t *state = apu->state;
     channel_t *channel = &state->channels[index];
@@ -80,14 +85,14 @@ static bool run_dot(apu_t *apu, unsigned index, unsigned phase)
     if (index == CH_WAVE) return gbi_wave_dot(state, phase) || changed;
     if (index == CH_NOISE) return gbi_noise_dot(state, phase, was_loading) || changed;
     changed |= gbi_square_dot(state, index, phase);
-    if (index == CH_SQUARE || !(channel->restart & RESTART_STARTS || sweep_is_busy(state))) return changed;
+    if (index == CH_SQUARE || !sweep_needs_dots(state)) return changed;
     bool was_active = channel->active;
     gbi_sweep_dot(apu, phase);
     return changed || channel->active != was_active;
 }
 
 /* The last dot up to which a channel can be skipped, which is `dot` itself if the next must be run. */
-static apu_dot_t skippable_until(const apu_t *apu, unsigned index, apu_dot_t dot)
+static ALWAYS_INLINE apu_dot_t skippable_until(const apu_t *apu, unsigned index, apu_dot_t dot)
 {
     const apu_state_t *state = apu->state;
     const channel_t *channel = &state->channels[index];
@@ -100,7 +105,7 @@ static apu_dot_t skippable_until(const apu_t *apu, unsigned index, apu_dot_t dot
     return runs_every_dot && (channel->counting || channel->active) ? dot : NEVER;
 }
 
-static void skip(apu_t *apu, unsigned index, apu_dot_t from, apu_dot_t to)
+static ALWAYS_INLINE void skip(apu_t *apu, unsigned index, apu_dot_t from, apu_dot_t to)
 {
     if (index == CH_NOISE)
         gbi_noise_skip(apu, from, to);
@@ -111,11 +116,16 @@ static void skip(apu_t *apu, unsigned index, apu_dot_t from, apu_dot_t to)
     if (index == CH_SWEEP && apu->state->sweep.shifting) gbi_sweep_skip(apu->state, from, to);
 }
 
-void gbi_channel_run(apu_t *apu, unsigned index, ticks_t until)
+/* The 1 MHz clock has its edges on odd dots. On the even dot after one, only the wave and the sweep can change. */
+static ALWAYS_INLINE bool next_dot_is_idle(const apu_t *apu, unsigned index, apu_dot_t dot)
+{
+    return dot & 1 && index != CH_WAVE && !apu->reference && !(index == CH_SWEEP && sweep_needs_dots(apu->state));
+}
+
+static ALWAYS_INLINE void run_channel(apu_t *apu, unsigned index, ticks_t until)
 {
     apu_state_t *state = apu->state;
     channel_t *channel = &state->channels[index];
-    if (until <= channel->time) return;
     apu_dot_t last = dot_at(state, until);
     for (apu_dot_t dot = dot_at(state, channel->time); dot < last;) {
         apu_dot_t end = skippable_until(apu, index, dot);
@@ -125,11 +135,24 @@ void gbi_channel_run(apu_t *apu, unsigned index, ticks_t until)
         } else {
             channel->time = tick_of(state, ++dot);
             if (run_dot(apu, index, dot & (PHASES - 1))) output_changed(apu, index);
+            dot += is_restarting_or_moving(channel) && next_dot_is_idle(apu, index, dot);
         }
     }
     channel->time = until;
     apu->busy_channels &= ~(1U << index);
     note_if_busy(apu, index);
+}
+
+/* Each channel gets a copy of the loop without the others' parts. */
+void gbi_channel_run(apu_t *apu, unsigned index, ticks_t until)
+{
+    if (until <= apu->state->channels[index].time) return;
+    switch (index) {
+    case CH_SWEEP: run_channel(apu, CH_SWEEP, until); break;
+    case CH_SQUARE: run_channel(apu, CH_SQUARE, until); break;
+    case CH_WAVE: run_channel(apu, CH_WAVE, until); break;
+    default: run_channel(apu, CH_NOISE, until);
+    }
 }
 
 unsigned gbi_channel_output(const apu_state_t *state, unsigned index)
