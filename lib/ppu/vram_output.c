@@ -148,22 +148,46 @@ static ALWAYS_INLINE bool layers_may_read_lower_half(const ppu_t *ppu, uint8_t r
            (has_window && has_shared_tile(map_of(ppu, LCDC_WINDOW_MAP) + (size_t)(window_row / 8) * MAP_COLUMNS));
 }
 
+/* The last line before `end` that has an object, or else the one before `first`. */
+static int last_line_with_objects(const uint64_t *entries, int first, int end)
+{
+    enum { GROUP = 8 };
+    for (; end - first >= GROUP; end -= GROUP) {
+        uint64_t any = 0;
+        for (int i = 1; i <= GROUP; i++) any |= entries[end - i];
+        if (any) break;
+    }
+    do end--;
+    while (end >= first && !entries[end]);
+    return end;
+}
+
+/* `offset` takes a line to its row of pixels in the map. */
+static int last_line_with_shared_tile_in(const uint8_t *map, uint8_t offset, int first, int line)
+{
+    line -= (line + offset) % 8 + 1;
+    while (line >= first && !has_shared_tile(map + (size_t)((uint8_t)(line + offset) / 8) * MAP_COLUMNS)) line -= 8;
+    return line;
+}
+
+/* The last line on an earlier row of either map that has a shared tile, or one before the PPU's own. */
+static int last_line_with_shared_tile(const ppu_t *ppu, int line, int window_offset)
+{
+    const ppu_state_t *state = ppu->state;
+    int found = last_line_with_shared_tile_in(map_of(ppu, LCDC_BACKGROUND_MAP), state->scy, state->line, line);
+    if (window_x(state) == NO_WINDOW) return found;
+    int in_window = last_line_with_shared_tile_in(map_of(ppu, LCDC_WINDOW_MAP), window_offset, state->line, line);
+    return MAX(found, in_window);
+}
+
 /* Goes back from a line that has read nothing there. Lines on the same rows of the maps can differ only in objects. */
 static NEVER_INLINE void find_in_earlier_lines(ppu_t *ppu, int line)
 {
-    const ppu_state_t *state = ppu->state;
-    const uint64_t *entries = object_table(ppu);
-    bool has_window = window_x(state) != NO_WINDOW;
-    int first = state->line, window_offset = state->window_row - line;
-    while (line > first) {
-        int into_map_row = MIN((line + state->scy) & 7, has_window ? (line + window_offset) & 7 : 7);
-        int on_other_row = MAX(line - into_map_row - 1, first);
-        do line--;
-        while (line > on_other_row && !entries[line]);
-        if (!entries[line] && !layers_may_read_lower_half(ppu, line + state->scy, has_window, line + window_offset))
-            continue;
-        if (find_in_line(ppu, line, line + window_offset, find_objects(ppu, line))) return;
-    }
+    int first = ppu->state->line, window_offset = ppu->state->window_row - line, with_tile = line;
+    do {
+        if (line == with_tile) with_tile = last_line_with_shared_tile(ppu, line, window_offset);
+        line = last_line_with_objects(object_table(ppu), MAX(with_tile + 1, first), line);
+    } while (line >= first && !find_in_line(ppu, line, line + window_offset, find_objects(ppu, line)));
 }
 
 void gbi_ppu_find_lower_vram_output(ppu_t *ppu, int count, const line_objects_t *objects)
