@@ -1,4 +1,6 @@
 /* The checks that hand an instruction, or a whole block, to the interpreter. */
+#include <stdlib.h>
+
 #include "translate/x86_64/emitter.h"
 
 place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
@@ -12,15 +14,22 @@ place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
     return way_out;
 }
 
-/* Clears the host's Z if a watch waits for an instruction's access, at an address or at a register plus a number. */
-static void test_marks(emitter_t *e, const block_step_t *step, x86_register_t base, int32_t number)
+/* The marks that would stop some accesses, for four bytes in a row. */
+typedef struct {
+    known_t address;
+    uint32_t kinds;
+} marks_test_t;
+
+static uint32_t kinds_for(const emitter_t *e, const block_step_t *step)
 {
-    int kinds = (int)(e->guards & step->traits->guards);
+    return (e->guards & step->traits->guards) * (step->traits->access_size == BYTE ? 0x01 : 0x0101);
+}
+
+/* Clears the host's Z if any of them is set, at an address or at a register plus a number. */
+static void test_marks(emitter_t *e, uint32_t kinds, x86_register_t base, int32_t number)
+{
     x86_operand_t marks = indexed(HOST_MARKS, base, BYTE, (int32_t)offsetof(cpu_marks_t, kinds) + number);
-    if (step->traits->access_size == BYTE)
-        gbi_x86_test(e->a, BYTE, marks, imm(kinds));
-    else
-        gbi_x86_test(e->a, DWORD, marks, imm(kinds * 0x0101));
+    gbi_x86_test(e->a, kinds > UINT8_MAX ? DWORD : BYTE, marks, imm((int32_t)kinds));
 }
 
 void gbi_x86_guard_access(emitter_t *e)
@@ -35,7 +44,7 @@ void gbi_x86_guard_access(emitter_t *e)
         gbi_x86_lea(e->a, DWORD, RDI, mem(HOST_SP, -2));
         gbi_x86_zero_extend(e->a, RDI, WORD, reg(RDI));
     }
-    test_marks(e, e->step, address, 0);
+    test_marks(e, kinds_for(e, e->step), address, 0);
     gbi_x86_interpret_if(e, IF_NOT_ZERO);
     e->in_host_flags = 0;
 }
@@ -55,12 +64,39 @@ static void guard_breakpoints(emitter_t *e, place_t way_out)
     gbi_x86_jump(e->a, IF_NO_CARRY, way_out);
 }
 
+/* Widens a test to cover another, and says whether that fits. */
+static bool merge(marks_test_t *test, marks_test_t other)
+{
+    int distance = other.address.number - test->address.number;
+    if (test->address.kind != other.address.kind || abs(distance) >= DWORD) return false;
+    uint64_t kinds = distance > 0 ? test->kinds | (uint64_t)other.kinds << 8 * distance
+                                  : other.kinds | (uint64_t)test->kinds << 8 * -distance;
+    if (kinds > UINT32_MAX) return false;
+    test->address.number = MIN(test->address.number, other.address.number);
+    test->kinds = (uint32_t)kinds;
+    return true;
+}
+
+/* A block's known addresses tend to repeat and to be neighbours, so one test serves for several. */
+static void guard_known_addresses(emitter_t *e, place_t way_out)
+{
+    marks_test_t tests[LONG_BLOCK_M_CYCLES];
+    int count = 0;
+    for (const block_step_t *step = e->block->steps; step < e->block->steps + e->block->step_count; step++) {
+        marks_test_t test = {step->address, kinds_for(e, step)};
+        if (test.address.kind == UNKNOWN || !test.kinds) continue;
+        int place = 0;
+        while (place < count && !merge(&tests[place], test)) place++;
+        if (place == count) tests[count++] = test;
+    }
+    for (const marks_test_t *test = tests; test < tests + count; test++) {
+        test_marks(e, test->kinds, test->address.kind == FROM_SP ? HOST_SP : NO_REGISTER, test->address.number);
+        gbi_x86_jump(e->a, IF_NOT_ZERO, way_out);
+    }
+}
+
 void gbi_x86_guard_block(emitter_t *e, place_t way_out)
 {
     if (e->guards & GUARD_BREAKPOINTS) guard_breakpoints(e, way_out);
-    for (const block_step_t *step = e->block->steps; step < e->block->steps + e->block->step_count; step++) {
-        if (step->address.kind == UNKNOWN || !(e->guards & step->traits->guards)) continue;
-        test_marks(e, step, step->address.kind == FROM_SP ? HOST_SP : NO_REGISTER, step->address.number);
-        gbi_x86_jump(e->a, IF_NOT_ZERO, way_out);
-    }
+    if (e->guards & (GUARD_READS | GUARD_WRITES)) guard_known_addresses(e, way_out);
 }
