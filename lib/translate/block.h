@@ -76,6 +76,13 @@ static inline bool is_whole_counting_loop(const block_t *block)
     return block->closes_idle_loop && block->taken.pc == block->pc && block->idle_loop.counter <= ARG_A;
 }
 
+/* For a load of A from a register, which has no side effect. Games repeat one while the joypad's lines settle. */
+static inline bool is_read_again(const block_t *block, const block_step_t *step)
+{
+    const block_step_t *next = step + 1;
+    return next < block->steps + block->step_count && next->traits == step->traits && next->address.kind == CONSTANT;
+}
+
 /* A watch on a known address is looked for as the block starts, and any other just before the access. */
 static inline bool is_guarded_late(const block_step_t *step, unsigned guards)
 {

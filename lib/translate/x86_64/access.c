@@ -127,6 +127,7 @@ bool gbi_x86_load_a_from_register(emitter_t *e)
 {
     instruction_t instruction = e->step->instruction;
     if (instruction.target != ARG_A || !is_known_free_register(e) || hl_step_of(instruction)) return false;
+    if (is_read_again(e->block, e->step)) return true;
     e->in_host_flags = 0;
     gbi_x86_move(e->a, DWORD, reg(RSI), imm(e->step->address.number - IO_START));
     gbi_x86_lea(e->a, QWORD, RDI, mem(HOST_LEFT, e->step->cycles_to_end - instruction.length * M_CYCLE));
