@@ -41,11 +41,23 @@ static inline cycles_t follow_deadline(cpu_t *cpu, cycles_t left)
     return LIKELY(earlier <= 0) ? left : shorten_countdown(cpu, left, earlier);
 }
 
+static inline bool has_short_way(const cpu_t *cpu, unsigned address)
+{
+    return is_register(address) && cpu->pages.read[WRAM_START >> BUS_PAGE_BITS];
+}
+
 /* `fetched` and `next` are as in cpu_bus_t. */
+static inline unsigned read_now(cpu_t *cpu, unsigned address, unsigned fetched)
+{
+    const cpu_bus_t *bus = &cpu->bus;
+    return has_short_way(cpu, address) ? bus->read_register[address - IO_START](bus->board, (uint8_t)address)
+                                       : bus->read(bus->board, address, fetched);
+}
+
 static inline unsigned read_over_bus(cpu_t *cpu, unsigned address, unsigned fetched, cycles_t left)
 {
     set_clock(cpu, left);
-    return cpu->bus.read(cpu->bus.board, address, fetched);
+    return read_now(cpu, address, fetched);
 }
 
 /* A write may bring the deadline forward, so whatever writes takes the countdown at the start of its instruction, and
@@ -54,7 +66,10 @@ static inline cycles_t write_over_bus(cpu_t *cpu, unsigned address, unsigned byt
                                       int m_cycle)
 {
     set_clock(cpu, left_at(left, m_cycle));
-    cpu->bus.write(cpu->bus.board, address, byte, next);
+    if (has_short_way(cpu, address))
+        cpu->bus.write_register[address - IO_START](cpu->bus.board, (uint8_t)address, byte, next);
+    else
+        cpu->bus.write(cpu->bus.board, address, byte, next);
     return follow_deadline(cpu, left);
 }
 

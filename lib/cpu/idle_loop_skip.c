@@ -1,6 +1,6 @@
 /* Works out how many iterations of an idle loop change nothing but the time and its counter. */
 #include "base/compiler.h"
-#include "cpu/cpu.h"
+#include "cpu/access.h"
 
 static uint16_t *pair_in(cpu_state_t *state, operand_t pair)
 {
@@ -69,7 +69,7 @@ static cycles_t skip_polls(cpu_t *cpu, const idle_loop_t *loop, cycles_t room)
     cycles_t first_read = cpu->clock->now + loop->read_offset, skipped = 0;
     while (skipped < room) {
         cpu->clock->now = first_read + skipped;
-        if (!goes_on(loop, cpu->state, cpu->bus.read(cpu->bus.board, address, address))) break;
+        if (!goes_on(loop, cpu->state, read_now(cpu, address, address))) break;
         cycles_t steady = cpu->bus.steady_until(cpu->bus.board, address) - cpu->clock->now;
         skipped += whole_iterations(loop, MAX(MIN(steady, room - skipped), 1));
     }

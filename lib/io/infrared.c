@@ -1,6 +1,6 @@
 #include "io/infrared.h"
 
-enum { RP_LED = 0x01, RP_DARK = 0x02, RP_UNUSED = 0x3C, RP_SENSES = 0xC0, RP_SENSOR_IS_READ = 0x80 };
+enum { RP_DARK = 0x02, RP_UNUSED = 0x3C, RP_SENSOR_IS_READ = 0x80 };
 /* The console's sensor adapts to steady light, and reads as dark again after about 3 ms. */
 enum { FADE_TICKS = 12600 * TICKS_PER_DOT };
 /* It is slow to see its own LED. This is fitted: docboy rp_write_read and gbc-hw-tests misc_rw_registers show only
@@ -38,7 +38,7 @@ uint8_t gbi_infrared_read_rp(const infrared_t *infrared, model_t model, ticks_t 
 void gbi_infrared_write_rp(infrared_t *infrared, uint8_t value, ticks_t now)
 {
     if ((value ^ infrared->rp) & RP_LED) infrared->own_light_at = value & RP_LED ? now + OWN_LIGHT_TICKS : 0;
-    infrared->rp = value & (RP_SENSES | RP_LED);
+    infrared->rp = value & RP_WRITABLE;
 }
 
 ticks_t gbi_infrared_next_change(const infrared_t *infrared, ticks_t now)

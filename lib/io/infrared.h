@@ -6,6 +6,8 @@
 #include "base/field.h"
 #include "base/model.h"
 
+enum { RP_LED = 0x01, RP_SENSES = 0xC0, RP_WRITABLE = RP_SENSES | RP_LED };
+
 typedef struct {
     ticks_t fades_at;     /* the console's sensor has got used to the light by then; 0 in the dark */
     ticks_t own_light_at; /* it sees the console's own LED from then; 0 while that is off */

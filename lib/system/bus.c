@@ -67,12 +67,17 @@ static void map_pages(origin_t *pages, unsigned start, unsigned size, const uint
     for (unsigned page = 0; page < size / BUS_PAGE_SIZE; page++) pages[start / BUS_PAGE_SIZE + page] = origin;
 }
 
+static ALWAYS_INLINE void map_second_bank(board_t *board)
+{
+    map_pages(board->cpu.pages.read, ROM_BANK_START, VRAM_START - ROM_BANK_START, board->cart.rom_window[1]);
+}
+
 static ALWAYS_INLINE void map_cartridge(board_t *board)
 {
     page_table_t *pages = &board->cpu.pages;
     const cart_t *cart = &board->cart;
     map_pages(pages->read, 0, ROM_BANK_START, cart->rom_window[0]);
-    map_pages(pages->read, ROM_BANK_START, VRAM_START - ROM_BANK_START, cart->rom_window[1]);
+    map_second_bank(board);
     if (UNLIKELY(boot_rom_is_mapped(board))) pages->read[0] = UNMAPPED;
     map_pages(pages->read, CART_RAM_START, WRAM_START - CART_RAM_START, cart->ram_readable);
     map_pages(pages->write, CART_RAM_START, WRAM_START - CART_RAM_START, cart->ram_writable);
@@ -115,6 +120,7 @@ void gbi_bus_select_vram_bank(board_t *board, uint8_t bank)
 
 void gbi_bus_select_wram_bank(board_t *board, uint8_t bank)
 {
+    if (board->m.bus.wram_bank == bank) return;
     board->m.bus.wram_bank = bank;
     remap(board, map_wram);
 }
@@ -125,14 +131,22 @@ void gbi_bus_unmap_boot_rom(board_t *board)
     remap(board, map_cartridge);
 }
 
+/* Most writes switch the bank at 4000, and many of those select the one that is there. */
 NEVER_INLINE void gbi_bus_write_cart(board_t *board, uint16_t address, uint8_t value)
 {
-    if (UNLIKELY(cart_has(&board->cart, GB_ROM_INFRARED)))
+    cart_t *cart = &board->cart;
+    const uint8_t *first_bank = cart->rom_window[0], *second_bank = cart->rom_window[1];
+    const uint8_t *ram_readable = cart->ram_readable, *ram_writable = cart->ram_writable;
+    if (UNLIKELY(cart_has(cart, GB_ROM_INFRARED)))
         gbi_port_write_cart(board, address, value);
     else
-        gbi_cart_write(&board->cart, address, value);
-    remap(board, map_cartridge);
-    if (UNLIKELY(board->cpu.watcher.kinds)) watch_bank(&board->cpu.watcher, cart_whole_bank(&board->cart));
+        gbi_cart_write(cart, address, value);
+
+    if (cart->rom_window[0] != first_bank || cart->ram_readable != ram_readable || cart->ram_writable != ram_writable)
+        remap(board, map_cartridge);
+    else if (cart->rom_window[1] != second_bank)
+        remap(board, map_second_bank);
+    if (UNLIKELY(board->cpu.watcher.kinds)) watch_bank(&board->cpu.watcher, cart_whole_bank(cart));
 }
 
 /* Where a byte past the end of OAM is kept; negative on the models that keep none. */
@@ -250,28 +264,18 @@ void gbi_bus_prefetch(board_t *board)
     cpu->fetch_is_over = false;
 }
 
-/* A register has nothing to meet on the bus but a DMA. */
-static uint8_t cpu_read(void *user, uint16_t address, uint16_t fetched)
+static uint8_t cpu_read(void *board, uint16_t address, uint16_t fetched)
 {
-    board_t *board = user;
-    if (is_register(address) && !oam_dma_is_busy(&board->m.oam_dma))
-        return board->cpu.bus.read_register[address - IO_START](board, (uint8_t)address);
     return gbi_bus_read_after(board, address, fetched);
 }
 
-/* VRAM, ROM and the registers are what the CPU does not find in the page table. */
+/* VRAM and the mapper are most of what the CPU finds neither in the page table nor among the registers. */
 static void cpu_write(void *user, uint16_t address, uint8_t value, uint16_t next)
 {
     board_t *board = user;
-    if (LIKELY(!oam_dma_is_busy(&board->m.oam_dma))) {
-        if (LIKELY(address < CART_RAM_START)) {
-            write_without_conflict(board, address, value);
-            return;
-        }
-        if (is_register(address)) {
-            board->cpu.bus.write_register[address - IO_START](board, (uint8_t)address, value, next);
-            return;
-        }
+    if (LIKELY(address < CART_RAM_START && !oam_dma_is_busy(&board->m.oam_dma))) {
+        write_without_conflict(board, address, value);
+        return;
     }
     board->apu.next_address = next;
     gbi_bus_write(board, address, value);

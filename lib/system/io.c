@@ -33,6 +33,16 @@ static bool is_hidden(const board_t *board, uint8_t reg)
     }
 }
 
+static uint8_t read_rp(const board_t *board)
+{
+    return gbi_infrared_read_rp(&board->m.infrared, board->model, now_ticks(board));
+}
+
+static void write_svbk(board_t *board, uint8_t value)
+{
+    gbi_bus_select_wram_bank(board, value & 7);
+}
+
 static NEVER_INLINE uint8_t read_color_register(board_t *board, uint8_t reg)
 {
     const bus_t *bus = &board->m.bus;
@@ -40,7 +50,7 @@ static NEVER_INLINE uint8_t read_color_register(board_t *board, uint8_t reg)
     case REG_KEY1: return 0x7E | board->m.clock.double_speed << 7 | board->m.clock.switch_armed;
     case REG_VBK: return 0xFE | bus->vram_bank;
     case REG_HDMA5: return gbi_hdma_read_status(&board->m.hdma);
-    case REG_RP: return gbi_infrared_read_rp(&board->m.infrared, board->model, now_ticks(board));
+    case REG_RP: return read_rp(board);
     case REG_BCPS:
     case REG_BCPD:
     case REG_OCPS:
@@ -82,7 +92,7 @@ static NEVER_INLINE void write_color_register(board_t *board, uint8_t reg, uint8
     case REG_OPRI:
         if (has_cgb_extras(board) || bus->boot_rom_mapped) gbi_video_write(board, reg, value);
         break;
-    case REG_SVBK: gbi_bus_select_wram_bank(board, value & 7); break;
+    case REG_SVBK: write_svbk(board, value); break;
     case REG_PSWX:
     case REG_PSWY:
     case REG_PSW: bus->spare[reg - REG_PSWX] = value; break;
@@ -240,10 +250,41 @@ static uint8_t cpu_read_ly(void *board, uint8_t reg)
     return gbi_ppu_read_ly(&((board_t *)board)->ppu);
 }
 
+static uint8_t cpu_read_rp(void *board, uint8_t reg)
+{
+    (void)reg;
+    return is_hidden(board, REG_RP) ? 0xFF : read_rp(board);
+}
+
 static void cpu_write_any(void *board, uint8_t reg, uint8_t value, uint16_t next)
 {
-    ((board_t *)board)->apu.next_address = next;
+    (void)next;
     gbi_io_write(board, reg, value);
+}
+
+static void cpu_write_sound(void *user, uint8_t reg, uint8_t value, uint16_t next)
+{
+    board_t *board = user;
+    board->apu.next_address = next;
+    gbi_apu_write(&board->apu, reg, value);
+}
+
+static void cpu_write_video(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)next;
+    gbi_video_write(board, reg, value);
+}
+
+static void cpu_write_rp(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)reg, (void)next;
+    if (!is_hidden(board, REG_RP)) gbi_port_write_rp(board, value);
+}
+
+static void cpu_write_svbk(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)reg, (void)next;
+    if (!is_hidden(board, REG_SVBK)) write_svbk(board, value);
 }
 
 static void cpu_write_scy(void *user, uint8_t reg, uint8_t value, uint16_t next)
@@ -277,12 +318,16 @@ void gbi_io_wire(cpu_bus_t *bus)
 {
     for (int reg = 0; reg < REGISTER_COUNT; reg++) {
         bus->read_register[reg] = cpu_read_any;
-        bus->write_register[reg] = cpu_write_any;
+        bus->write_register[reg] = is_sound_register(reg) ? cpu_write_sound : cpu_write_any;
     }
     bus->read_register[REG_P1] = cpu_read_p1;
     bus->read_register[REG_STAT] = cpu_read_stat;
     bus->read_register[REG_LY] = cpu_read_ly;
+    bus->read_register[REG_RP] = cpu_read_rp;
     bus->write_register[REG_P1] = cpu_write_p1;
+    bus->write_register[REG_RP] = cpu_write_rp;
+    bus->write_register[REG_SVBK] = cpu_write_svbk;
+    bus->write_register[REG_LYC] = bus->write_register[REG_BGP] = cpu_write_video;
     bus->write_register[REG_SCY] = cpu_write_scy;
     bus->write_register[REG_SCX] = cpu_write_scx;
     bus->write_register[REG_BCPD] = bus->write_register[REG_OCPD] = cpu_write_palette_data;

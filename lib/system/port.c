@@ -117,10 +117,10 @@ static void report_infrared(board_t *board, bool shone)
 
 void gbi_port_write_rp(board_t *board, uint8_t value)
 {
-    uint8_t before = board->m.infrared.rp;
+    if (!((board->m.infrared.rp ^ value) & RP_WRITABLE)) return;
     bool shone = board->port.on_infrared && shines(board);
     gbi_infrared_write_rp(&board->m.infrared, value, now_ticks(board));
-    if (board->m.infrared.rp != before) report_infrared(board, shone);
+    report_infrared(board, shone);
 }
 
 void gbi_port_write_cart(board_t *board, uint16_t address, uint8_t value)
