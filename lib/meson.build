@@ -22,10 +22,9 @@ subdir('translate')
 internal_includes = include_directories('.')
 
 # Many Intel CPUs decode a jump slowly if it touches a 32-byte boundary, which costs the interpreter up to a fifth.
-lib_args = cc.get_supported_arguments('-fno-semantic-interposition') + cc.first_supported_argument(
-  '-Wa,-mbranches-within-32B-boundaries',
-  '-mbranches-within-32B-boundaries',
-)
+# Aligned functions keep its speed from moving by a twentieth with the size of whatever is linked before it.
+lib_args = cc.get_supported_arguments('-fno-semantic-interposition', '-falign-functions=64')
+lib_args += cc.first_supported_argument('-Wa,-mbranches-within-32B-boundaries', '-mbranches-within-32B-boundaries')
 if host_machine.system() == 'windows' and get_option('default_library') != 'static'
   lib_args += '-DGB_BUILDING_DLL'
 endif
