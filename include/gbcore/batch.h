@@ -42,7 +42,12 @@ enum gb_batch_flag {
     /** A console's pictures are planes, one for each byte of a pixel of each picture. Not with RGB565. @since 0.2 */
     GB_BATCH_CHANNELS_FIRST = 1 << 2,
     /** A console's pictures are one, whose pixels have the bytes of them all. Not with RGB565. @since 0.2 */
-    GB_BATCH_CHANNELS_LAST = 1 << 3
+    GB_BATCH_CHANNELS_LAST = 1 << 3,
+    /**
+     * Hooks are called on the caller's thread while no console runs, in an order that does not depend on the threads.
+     * Between their hooks the consoles still run on all of them. @since 0.2
+     */
+    GB_BATCH_HOOKS_ON_CALLER = 1 << 4
 };
 
 /** How a step's last two frames become one picture, byte by byte: a value of #gb_pooling. @since 0.2 */
@@ -91,7 +96,7 @@ typedef struct gb_batch_step {
 
 /**
  * Gathers consoles, which may differ in ROM and model, into a batch. They stay the caller's, who may use them between
- * the batch's calls. Their callbacks are called on any of its threads.
+ * the batch's calls. Their callbacks are called on any of its threads, but see #GB_BATCH_HOOKS_ON_CALLER.
  * @param consoles different handles, none of them in a link; the array is copied
  * @param count how many, at least 1
  * @param threads how many work on a call, the caller's included: 1 to #GB_BATCH_THREAD_LIMIT. Results never depend on
@@ -111,7 +116,8 @@ GB_API uint32_t gb_batch_threads(const gb_batch_t *batch);
 /**
  * Presses each console's buttons, runs it as gb_run_frames() does, and observes it. Nothing is drawn unless the step
  * asks for it, whatever gb_set_outputs() says.
- * @return #GB_OK, #GB_ERROR_ARGUMENT, #GB_ERROR_BUFFER_TOO_SMALL or #GB_ERROR_BUSY
+ * @return #GB_OK, #GB_ERROR_ARGUMENT, #GB_ERROR_BUFFER_TOO_SMALL or #GB_ERROR_BUSY; with pooling and
+ *         #GB_BATCH_HOOKS_ON_CALLER, also #GB_ERROR_NO_MEMORY
  * @since 0.1
  */
 GB_API gb_status_t gb_batch_step(gb_batch_t *batch, const gb_batch_step_t *step);

@@ -6,19 +6,24 @@
 
 #include "base/sized_struct.h"
 
-#include "api/handle.h"
+#include "api/batch_step.h"
 #include "batch/observe.h"
-#include "batch/pictures.h"
-#include "batch/pool.h"
 #include "state/snapshot.h"
 
 #define LINKED_CONSOLE "Console %zu is linked, and a batch would run it without its partner."
 #define NO_MEMORY "There is not enough memory for the batch."
 
+enum {
+    KNOWN_FLAGS =
+        GB_BATCH_HALVE | GB_BATCH_DRAW | GB_BATCH_CHANNELS_FIRST | GB_BATCH_CHANNELS_LAST | GB_BATCH_HOOKS_ON_CALLER
+};
+
 struct gb_batch {
     pool_t *pool;
     bool is_running;
     picture_scratch_t *scratch; /* one for each thread */
+    progress_t *progress;
+    uint8_t *kept_pictures; /* NULL until a step needs them */
     char error[MESSAGE_SIZE];
     size_t count;
     gb_t *consoles[];
@@ -82,7 +87,8 @@ gb_status_t gb_batch_create(gb_t *const *consoles, size_t count, uint32_t thread
 
     threads = (uint32_t)MIN(threads, count);
     made->scratch = calloc(threads, sizeof *made->scratch);
-    made->pool = made->scratch ? gbi_pool_create(threads) : NULL;
+    made->progress = calloc(count, sizeof *made->progress);
+    made->pool = made->scratch && made->progress ? gbi_pool_create(threads) : NULL;
     if (!made->pool) {
         gb_batch_destroy(made);
         return gbi_fail(consoles[0], GB_ERROR_NO_MEMORY, NO_MEMORY);
@@ -97,6 +103,8 @@ void gb_batch_destroy(gb_batch_t *batch)
     gbi_pool_destroy(batch->pool);
     for (size_t i = 0; i < batch->count; i++) gbi_release(batch->consoles[i]);
     free(batch->scratch);
+    free(batch->progress);
+    free(batch->kept_pictures);
     free(batch);
 }
 
@@ -130,23 +138,8 @@ static void mark_running(gb_batch_t *batch, bool is_running)
     for (size_t i = 0; i < batch->count; i++) batch->consoles[i]->is_running = is_running;
 }
 
-static void run_job(gb_batch_t *batch, pool_work_t work, void *job)
+static gb_status_t plan_pictures(gb_batch_t *batch, step_job_t *job)
 {
-    mark_running(batch, true);
-    gbi_pool_run(batch->pool, work, job, batch->count);
-    mark_running(batch, false);
-}
-
-typedef struct {
-    gb_batch_t *batch;
-    gb_batch_step_t step;
-    picture_plan_t pictures;
-    size_t memory_size; /* of one console */
-} step_job_t;
-
-static gb_status_t plan_pictures(step_job_t *job)
-{
-    gb_batch_t *batch = job->batch;
     const gb_batch_step_t *step = &job->step;
     if (!step->pictures) return GB_OK;
     problem_t problem;
@@ -155,12 +148,14 @@ static gb_status_t plan_pictures(step_job_t *job)
     if (step->pictures_capacity / job->pictures.stack_size < batch->count)
         return fail(batch, GB_ERROR_BUFFER_TOO_SMALL, "%zu times %zu bytes of pictures do not fit in %zu.",
                     batch->count, job->pictures.stack_size, step->pictures_capacity);
-    return GB_OK;
+    if (!step->pooling || !(step->flags & GB_BATCH_HOOKS_ON_CALLER)) return GB_OK;
+    if (!batch->kept_pictures) batch->kept_pictures = calloc(batch->count, sizeof batch->scratch->other);
+    job->kept_pictures = batch->kept_pictures;
+    return job->kept_pictures ? GB_OK : fail(batch, GB_ERROR_NO_MEMORY, NO_MEMORY);
 }
 
-static gb_status_t plan_memory(step_job_t *job)
+static gb_status_t plan_memory(gb_batch_t *batch, step_job_t *job)
 {
-    gb_batch_t *batch = job->batch;
     const gb_batch_step_t *step = &job->step;
     if (!step->memory && !step->memory_before) return GB_OK;
     if (step->range_count && !step->ranges) return fail(batch, GB_ERROR_ARGUMENT, "The ranges are missing.");
@@ -183,72 +178,28 @@ static gb_status_t plan_memory(step_job_t *job)
     return GB_OK;
 }
 
-static bool ran_to_the_end(gb_stop_t stop)
-{
-    return stop == GB_STOP_FRAME || stop == GB_STOP_LOCKED;
-}
-
-/* For pooling, the run is cut before its last frame, to keep the picture of the one before. */
-static gb_stop_t run_and_observe(const step_job_t *job, gb_t *gb, picture_scratch_t *scratch, uint8_t *stack)
-{
-    const gb_batch_step_t *step = &job->step;
-    bool pools = job->pictures.pooling != GB_POOLING_NONE;
-    uint32_t frames = step->frames - pools;
-    gb_stop_t stop = gbi_run_frames(gb, frames, step->hold_frames, true);
-    pools = pools && ran_to_the_end(stop);
-    if (pools) {
-        gbi_pictures_keep(&job->pictures, &gb->board, scratch);
-        if (frames && frames == step->hold_frames) gb_set_buttons(gb, 0);
-        stop = gbi_run_frames(gb, 1, 0, true);
-    }
-    gbi_pictures_push(&job->pictures, &gb->board, scratch, pools, stack);
-    return stop;
-}
-
-static void observe_memory(const step_job_t *job, size_t index, uint8_t *all)
-{
-    board_t *board = &job->batch->consoles[index]->board;
-    if (all) gbi_observe_ranges(board, job->step.ranges, job->step.range_count, all + index * job->memory_size);
-}
-
-static void step_console(void *context, size_t index, uint32_t thread)
-{
-    const step_job_t *job = context;
-    const gb_batch_step_t *step = &job->step;
-    gb_t *gb = job->batch->consoles[index];
-    picture_scratch_t *scratch = &job->batch->scratch[thread];
-    uint8_t *stack = step->pictures ? (uint8_t *)step->pictures + index * job->pictures.stack_size : NULL;
-    bool runs = step->frames && !(step->paused && step->paused[index]);
-
-    observe_memory(job, index, step->memory_before);
-    bool starts_anew = step->stack ? step->restarted && step->restarted[index] : !runs;
-    if (stack && starts_anew) gbi_pictures_fill(&job->pictures, &gb->board, scratch, stack);
-
-    gb_stop_t stop = GB_STOP_FRAME;
-    if (runs) {
-        if (step->buttons) gb_set_buttons(gb, step->buttons[index]);
-        stop = stack ? run_and_observe(job, gb, scratch, stack)
-                     : gbi_run_frames(gb, step->frames, step->hold_frames, step->flags & GB_BATCH_DRAW);
-    }
-    if (step->stops) step->stops[index] = stop;
-    observe_memory(job, index, step->memory);
-}
-
 gb_status_t gb_batch_step(gb_batch_t *batch, const gb_batch_step_t *step)
 {
     if (!batch) return GB_ERROR_ARGUMENT;
     gb_status_t status = check_consoles(batch);
     if (status != GB_OK) return status;
     if (!step) return fail(batch, GB_ERROR_ARGUMENT, "The step is NULL.");
-    step_job_t job = {.batch = batch, .step = {.size = sizeof job.step}};
+    step_job_t job = {.step = {.size = sizeof job.step},
+                      .consoles = batch->consoles,
+                      .count = batch->count,
+                      .progress = batch->progress,
+                      .pool = batch->pool,
+                      .scratch = batch->scratch};
     if (copy_sized_struct(&job.step, step) != GB_OK)
         return fail(batch, GB_ERROR_ARGUMENT, "The size field of the step is not set.");
-    if (job.step.flags & ~(uint32_t)(GB_BATCH_HALVE | GB_BATCH_DRAW | GB_BATCH_CHANNELS_FIRST | GB_BATCH_CHANNELS_LAST))
-        return fail(batch, GB_ERROR_ARGUMENT, "The step has unknown flags.");
-    status = plan_pictures(&job);
-    if (status == GB_OK) status = plan_memory(&job);
-    if (status == GB_OK) run_job(batch, step_console, &job);
-    return status;
+    if (job.step.flags & ~(uint32_t)KNOWN_FLAGS) return fail(batch, GB_ERROR_ARGUMENT, "The step has unknown flags.");
+    status = plan_pictures(batch, &job);
+    if (status == GB_OK) status = plan_memory(batch, &job);
+    if (status != GB_OK) return status;
+    mark_running(batch, true);
+    gbi_batch_run_step(&job);
+    mark_running(batch, false);
+    return GB_OK;
 }
 
 typedef struct {
@@ -276,6 +227,8 @@ gb_status_t gb_batch_reset(gb_batch_t *batch, const uint8_t *chosen, const void 
             !chosen || chosen[i] ? gbi_snapshot_check(&batch->consoles[i]->board, snapshot, size, &problem) : GB_OK;
         if (status != GB_OK) return fail(batch, status, "Console %zu: %s", i, problem.text);
     }
-    run_job(batch, reset_console, &(reset_job_t){batch, chosen, snapshot});
+    mark_running(batch, true);
+    gbi_pool_run(batch->pool, reset_console, &(reset_job_t){batch, chosen, snapshot}, batch->count);
+    mark_running(batch, false);
     return GB_OK;
 }

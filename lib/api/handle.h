@@ -69,9 +69,27 @@ void gbi_release(gb_t *gb);
 /* A new console like this one, with the same boot ROM and allocator, fresh from power-on. NULL without memory. */
 gb_t *gbi_create_twin(const gb_t *gb);
 
-/* run.c. gb_run_frames for a console that is marked as running. `draws` decides on the picture, and all buttons are
- * let go after `hold_frames` unless that is 0. */
-gb_stop_t gbi_run_frames(gb_t *gb, uint32_t count, uint32_t hold_frames, bool draws);
+/* Some frames in a row, and how far a console has got in them. */
+typedef struct {
+    uint32_t count;
+    uint32_t hold_frames; /* all buttons are let go after these, unless it is 0 */
+    uint32_t drawn;       /* how many of the last get a picture */
+    uint32_t outputs;     /* the caller's, which come back afterwards */
+    uint32_t done;
+} frames_t;
+
+static inline frames_t plan_frames(const gb_t *gb, uint32_t count, uint32_t hold_frames, uint32_t drawn)
+{
+    return (frames_t){count, hold_frames, drawn, gbi_board_outputs(&gb->board), 0};
+}
+
+static inline bool ran_to_the_end(gb_stop_t stop)
+{
+    return stop == GB_STOP_FRAME || stop == GB_STOP_LOCKED;
+}
+
+/* run.c. For a console that is marked as running. After STOP_FOR_TURN, the same call must follow. */
+gb_stop_t gbi_run_frames(gb_t *gb, frames_t *frames, uint32_t up_to);
 
 /* cheats.c. Says whether there was enough memory. */
 bool gbi_copy_cheats(gb_t *to, const gb_t *from);

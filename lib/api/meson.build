@@ -1,5 +1,5 @@
 lib_sources += files(
-  'batch.c',
+  'batch.c', 'batch_step.c',
   'battery.c',
   'buttons.c',
   'cartridge.c',

@@ -13,7 +13,8 @@ static void begin(board_t *board, ticks_t length)
 static gb_stop_t end(board_t *board, gb_stop_t stop)
 {
     run_hands_over(board);
-    return board->m.cpu.mode == CPU_LOCKED && stop != GB_STOP_HOOK && stop != GB_STOP_CHANGE ? GB_STOP_LOCKED : stop;
+    bool was_asked_for = stop == GB_STOP_HOOK || stop == GB_STOP_CHANGE || stop == STOP_FOR_TURN;
+    return board->m.cpu.mode == CPU_LOCKED && !was_asked_for ? GB_STOP_LOCKED : stop;
 }
 
 static gb_stop_t run(gb_t *gb, ticks_t length, gb_stop_t goal)
@@ -67,26 +68,31 @@ static bool may_be_seen_later(const board_t *board)
     return board->model.is_sgb || !ppu_is_on(&board->m.ppu);
 }
 
-gb_stop_t gbi_run_frames(gb_t *gb, uint32_t count, uint32_t hold_frames, bool draws)
+static void prepare_frame(board_t *board, const frames_t *frames)
 {
-    board_t *board = &gb->board;
-    uint32_t outputs = gbi_board_outputs(board);
-    uint32_t blind = outputs & ~(uint32_t)GB_OUTPUT_PICTURE;
+    uint32_t blind = frames->outputs & ~(uint32_t)GB_OUTPUT_PICTURE;
+    if (frames->hold_frames && frames->done == frames->hold_frames) gbi_joypad_hold(board, 0, 0);
+    bool is_seen = frames->drawn && (frames->count - frames->done <= frames->drawn || may_be_seen_later(board));
+    gbi_board_set_outputs(board, is_seen ? blind | GB_OUTPUT_PICTURE : blind);
+}
+
+gb_stop_t gbi_run_frames(gb_t *gb, frames_t *frames, uint32_t up_to)
+{
     gb_stop_t stop = GB_STOP_FRAME;
-    for (uint32_t frame = 0; frame < count && (stop == GB_STOP_FRAME || stop == GB_STOP_LOCKED); frame++) {
-        if (hold_frames && frame == hold_frames) gbi_joypad_hold(board, 0, 0);
-        bool is_seen = draws && (frame == count - 1 || may_be_seen_later(board));
-        gbi_board_set_outputs(board, is_seen ? blind | GB_OUTPUT_PICTURE : blind);
+    for (; frames->done < up_to && ran_to_the_end(stop); frames->done++) {
+        if (!gb->hooks.is_suspended) prepare_frame(&gb->board, frames);
         stop = run(gb, NEVER, GB_STOP_FRAME);
+        if (stop == STOP_FOR_TURN) return stop;
     }
-    gbi_board_set_outputs(board, outputs);
+    gbi_board_set_outputs(&gb->board, frames->outputs);
     return stop;
 }
 
 gb_stop_t gb_run_frames(gb_t *gb, uint32_t count)
 {
     if (!may_run(gb, __func__)) return GB_STOP_REFUSED;
-    return done(gb, gbi_run_frames(gb, count, 0, gb->board.ppu.wants_picture));
+    frames_t frames = plan_frames(gb, count, 0, gb->board.ppu.wants_picture);
+    return done(gb, gbi_run_frames(gb, &frames, count));
 }
 
 void gb_set_stop_opcode(gb_t *gb, int32_t opcode)

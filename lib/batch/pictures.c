@@ -38,6 +38,7 @@ gb_status_t gbi_pictures_plan(picture_plan_t *plan, const gb_batch_step_t *step,
     plan->format = step->format;
     plan->pooling = step->pooling;
     plan->pixel_size = pixel_size_of(step->format);
+    plan->screen_size = SCREEN_PIXELS * plan->pixel_size;
     plan->picture_size = plan->resize.width * plan->resize.height * plan->pixel_size;
     plan->depth = MAX(step->stack, 1U);
     plan->stack_size = plan->depth * plan->picture_size;
@@ -65,14 +66,13 @@ static void pool(gb_pooling_t pooling, uint8_t *restrict screen, const uint8_t *
 }
 
 /* Makes the picture at `wanted`, or if that is NULL in the scratch, and returns where it is. */
-static const uint8_t *develop(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, bool pools,
-                              uint8_t *wanted)
+static const uint8_t *develop(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch,
+                              const uint8_t *kept, uint8_t *wanted)
 {
-    size_t screen_size = SCREEN_PIXELS * plan->pixel_size;
-    bool resizes = plan->picture_size != screen_size;
+    bool resizes = plan->picture_size != plan->screen_size;
     uint8_t *screen = wanted && !resizes ? wanted : scratch->screen;
     draw(plan, board, screen);
-    if (pools) pool(plan->pooling, screen, scratch->other, screen_size);
+    if (kept) pool(plan->pooling, screen, kept, plan->screen_size);
     if (!resizes) return screen;
     uint8_t *small = wanted ? wanted : scratch->other;
     gbi_resize(&plan->resize, plan->pixel_size, screen, small);
@@ -106,29 +106,29 @@ static void put(const picture_plan_t *plan, const uint8_t *picture, uint8_t *sta
 }
 
 /* Sets the stack's pictures from `first` to the newest. */
-static void put_from(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, bool pools, uint8_t *stack,
-                     size_t first)
+static void put_from(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, const uint8_t *kept,
+                     uint8_t *stack, size_t first)
 {
     uint8_t *in_place = plan->layout == WHOLE_PICTURES ? stack + first++ * plan->picture_size : NULL;
-    const uint8_t *picture = develop(plan, board, scratch, pools, in_place);
+    const uint8_t *picture = develop(plan, board, scratch, kept, in_place);
     for (size_t place = first; place < plan->depth; place++) put(plan, picture, stack, place);
 }
 
-void gbi_pictures_keep(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch)
+void gbi_pictures_keep(const picture_plan_t *plan, board_t *board, uint8_t *kept)
 {
-    draw(plan, board, scratch->other);
+    draw(plan, board, kept);
 }
 
-void gbi_pictures_push(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, bool pools,
+void gbi_pictures_push(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, const uint8_t *kept,
                        uint8_t *stack)
 {
     /* With the channels last, each pixel's oldest moves into the place of its neighbour's newest, which is set next. */
     size_t oldest = plan->layout == CHANNELS_LAST ? plan->pixel_size : plan->picture_size;
     memmove(stack, stack + oldest, plan->stack_size - oldest);
-    put_from(plan, board, scratch, pools, stack, plan->depth - 1);
+    put_from(plan, board, scratch, kept, stack, plan->depth - 1);
 }
 
 void gbi_pictures_fill(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, uint8_t *stack)
 {
-    put_from(plan, board, scratch, false, stack, 0);
+    put_from(plan, board, scratch, NULL, stack, 0);
 }

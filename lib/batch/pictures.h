@@ -15,7 +15,7 @@ typedef struct {
     gb_pixel_format_t format;
     gb_pooling_t pooling;
     picture_layout_t layout;
-    size_t pixel_size, picture_size, depth, stack_size;
+    size_t pixel_size, screen_size, picture_size, depth, stack_size;
     resize_t resize;
 } picture_plan_t;
 
@@ -28,10 +28,10 @@ typedef struct {
 /* Checks the fields of a step that describe its pictures. */
 gb_status_t gbi_pictures_plan(picture_plan_t *plan, const gb_batch_step_t *step, problem_t *problem);
 
-/* Keeps the present picture in the scratch, for gbi_pictures_push to pool with the next. */
-void gbi_pictures_keep(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch);
-/* Drops the stack's oldest picture, and adds the present one. */
-void gbi_pictures_push(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, bool pools,
+/* Keeps the present picture, for gbi_pictures_push to pool with the next. That may be in the scratch's `other`. */
+void gbi_pictures_keep(const picture_plan_t *plan, board_t *board, uint8_t *kept);
+/* Drops the stack's oldest picture, and adds the present one. `kept` is NULL for no pooling. */
+void gbi_pictures_push(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, const uint8_t *kept,
                        uint8_t *stack);
 /* Makes every picture of the stack the present one. */
 void gbi_pictures_fill(const picture_plan_t *plan, board_t *board, picture_scratch_t *scratch, uint8_t *stack);

@@ -37,6 +37,8 @@ static void note_access(void *user, uint32_t kind, uint16_t address, uint8_t val
 
 static void report_accesses(hooks_t *hooks)
 {
+    for (size_t i = 0; i < hooks->access_count; i++)
+        if (gbi_hooks_wait_for_turn(hooks, &hooks->accesses[i])) return;
     for (size_t i = 0; i < hooks->access_count; i++) gbi_hooks_fire(hooks, hooks->accesses[i]);
     hooks->access_count = 0;
 }
@@ -59,15 +61,17 @@ static void report_lines(hooks_t *hooks)
         beam_t beam = begun_line(board);
         if (hooks->line == UNKNOWN_LINE) hooks->line = beam.line;
         if (hooks->line == beam.line) return;
-        hooks->line = beam.first ? 0 : (hooks->line + 1) % LINES_PER_FRAME;
-        while (hooks->line != beam.line && !is_hooked_line(hooks, hooks->line))
-            hooks->line = (hooks->line + 1) % LINES_PER_FRAME;
-        int lines_ago = (beam.line - hooks->line + LINES_PER_FRAME) % LINES_PER_FRAME;
+        int line = beam.first ? 0 : (hooks->line + 1) % LINES_PER_FRAME;
+        while (line != beam.line && !is_hooked_line(hooks, line)) line = (line + 1) % LINES_PER_FRAME;
+        int lines_ago = (beam.line - line + LINES_PER_FRAME) % LINES_PER_FRAME;
         ticks_t start = beam.line_start + LINE_BEGUN_TICK - (ticks_t)lines_ago * TICKS_PER_LINE;
-        gbi_hooks_fire(hooks, (gb_hook_event_t){.kind = GB_HOOK_LINE,
-                                                .address = (uint16_t)hooks->line,
-                                                .pc = board->m.cpu.pc,
-                                                .cycle = (uint64_t)start / TICKS_PER_DOT});
+        gb_hook_event_t event = {.kind = GB_HOOK_LINE,
+                                 .address = (uint16_t)line,
+                                 .pc = board->m.cpu.pc,
+                                 .cycle = (uint64_t)start / TICKS_PER_DOT};
+        if (gbi_hooks_wait_for_turn(hooks, &event)) return;
+        hooks->line = line;
+        gbi_hooks_fire(hooks, event);
     }
     hooks->line = LAST_LINE; /* so that switching the LCD on begins line 0 */
 }
@@ -80,15 +84,17 @@ static bool report_instruction(hooks_t *hooks)
     const cpu_state_t *cpu = &board->m.cpu;
     bool is_met = point->breakpoint_met_at == board->m.clock.now && point->breakpoint_pc == cpu->pc;
     if (is_met || !has_breakpoint(&board->cpu.watcher, cpu->pc)) return false;
+    gb_hook_event_t event = {.kind = GB_HOOK_EXECUTE,
+                             .bank = gbi_bank_at(board, cpu->pc),
+                             .address = cpu->pc,
+                             .pc = cpu->pc,
+                             .value = cpu->has_opcode ? cpu->opcode : gbi_peek(board, cpu->pc),
+                             .cycle = cycle_count(board)};
+    if (gbi_hooks_wait_for_turn(hooks, &event)) return true;
     /* Before the callbacks, so that a state which one of them saves goes on from here too. */
     point->breakpoint_met_at = board->m.clock.now;
     point->breakpoint_pc = cpu->pc;
-    gbi_hooks_fire(hooks, (gb_hook_event_t){.kind = GB_HOOK_EXECUTE,
-                                            .bank = gbi_bank_at(board, cpu->pc),
-                                            .address = cpu->pc,
-                                            .pc = cpu->pc,
-                                            .value = cpu->has_opcode ? cpu->opcode : gbi_peek(board, cpu->pc),
-                                            .cycle = cycle_count(board)});
+    gbi_hooks_fire(hooks, event);
     point->breakpoint_pc = cpu->pc;
     return true;
 }
@@ -97,11 +103,12 @@ static bool report_instruction(hooks_t *hooks)
 static ticks_t next_look(const hooks_t *hooks, const awaited_byte_t *awaited)
 {
     if (awaited) return now_ticks(hooks->board) + 1;
-    if (!follows_lines(hooks)) return NEVER;
+    ticks_t turn_end = hooks->turn == HAS_TURN ? hooks->turn_end : NEVER;
+    if (!follows_lines(hooks)) return turn_end;
     beam_t beam = begun_line(hooks->board);
     int lines = 1, most = beam.first ? 1 : MOST_LINES_UNSEEN;
     while (lines < most && !is_hooked_line(hooks, (beam.line + lines) % LINES_PER_FRAME)) lines++;
-    return beam.line_start + LINE_BEGUN_TICK + (ticks_t)lines * TICKS_PER_LINE;
+    return MIN(beam.line_start + LINE_BEGUN_TICK + (ticks_t)lines * TICKS_PER_LINE, turn_end);
 }
 
 static void sleep_until(board_t *board, ticks_t look)
@@ -116,12 +123,12 @@ static void sleep_until(board_t *board, ticks_t look)
     if (look < end) gbi_schedule_update(board);
 }
 
-/* With no line or byte to look out for, interrupts and sleep need not come back to this loop. */
+/* With no line, byte or turn's end to look out for, interrupts and sleep need not come back to this loop. */
 static bool can_run_to_mark(const hooks_t *hooks, const awaited_byte_t *awaited)
 {
     const board_t *board = hooks->board;
-    return !awaited && !(hooks->kinds & GB_HOOK_LINE) && board->m.clock.now < board->schedule.return_due &&
-           !has_breakpoint(&board->cpu.watcher, board->m.cpu.pc);
+    return !awaited && !(hooks->kinds & GB_HOOK_LINE) && hooks->turn != HAS_TURN &&
+           board->m.clock.now < board->schedule.return_due && !has_breakpoint(&board->cpu.watcher, board->m.cpu.pc);
 }
 
 /* A callback may have changed the hooks or the bank. */
@@ -164,15 +171,17 @@ static gb_stop_t run_steps(hooks_t *hooks, gb_stop_t goal, const awaited_byte_t 
     board_t *board = hooks->board;
     stop_point_t *point = &board->m.stop_point;
     for (;;) {
-        bool frame_is_done = run_passes_frame_end(board) && goal == GB_STOP_FRAME;
+        bool frame_is_done = (run_passes_frame_end(board) || point->frame_is_owed) && goal == GB_STOP_FRAME;
         point->frame_is_owed = frame_is_done;
         report_accesses(hooks);
-        report_lines(hooks);
+        if (!hooks->is_suspended) report_lines(hooks);
+        if (hooks->is_suspended) return STOP_FOR_TURN;
         if (hooks->stop_is_wanted) return GB_STOP_HOOK;
         point->frame_is_owed = false;
         if (awaited && has_changed(board, awaited)) return GB_STOP_CHANGE;
         if (frame_is_done || now_ticks(board) >= board->schedule.run_end) return goal;
-        if (advance(hooks, awaited)) return GB_STOP_OPCODE;
+        hooks->is_suspended = hooks->turn == HAS_TURN && now_ticks(board) >= hooks->turn_end;
+        if (!hooks->is_suspended && advance(hooks, awaited)) return GB_STOP_OPCODE;
     }
 }
 
@@ -183,7 +192,8 @@ static gb_stop_t run_watching(hooks_t *hooks, gb_stop_t goal, const awaited_byte
     if (point->breakpoint_pc != board->m.cpu.pc) point->breakpoint_met_at = NEVER;
     if (hooks->rebuilds != board->rebuilds) hooks->line = UNKNOWN_LINE;
     hooks->rebuilds = board->rebuilds;
-    hooks->stop_is_wanted = false;
+    hooks->stop_is_wanted &= hooks->is_suspended;
+    hooks->is_suspended = false;
 
     gb_stop_t stop = run_steps(hooks, goal, awaited);
     board->cpu.watcher.kinds = 0;
@@ -193,10 +203,11 @@ static gb_stop_t run_watching(hooks_t *hooks, gb_stop_t goal, const awaited_byte
 gb_stop_t gbi_hooks_run(hooks_t *hooks, gb_stop_t goal)
 {
     stop_point_t *point = &hooks->board->m.stop_point;
+    if (hooks->is_suspended) return run_watching(hooks, goal, NULL);
     bool frame_was_owed = point->frame_is_owed;
     point->frame_is_owed = false;
     if (frame_was_owed && goal == GB_STOP_FRAME) return goal;
-    return hooks->kinds ? run_watching(hooks, goal, NULL) : gbi_run_loop(hooks->board, goal);
+    return hooks->kinds || hooks->turn == HAS_TURN ? run_watching(hooks, goal, NULL) : gbi_run_loop(hooks->board, goal);
 }
 
 gb_stop_t gbi_hooks_run_until_change(hooks_t *hooks, uint16_t address)

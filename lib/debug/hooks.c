@@ -7,6 +7,8 @@
 #include "system/run.h"
 
 enum { ADDRESS_KINDS = GB_HOOK_EXECUTE | WATCH_KINDS };
+/* Passing a console to another thread and back costs more than running this long. */
+enum { TURN_TICKS = 4 * TICKS_PER_LINE };
 
 static gb_status_t check_hook(const gb_hook_t *hook, problem_t *problem)
 {
@@ -80,10 +82,24 @@ static bool waits_for(const gb_hook_t *hook, const gb_hook_event_t *event)
            (hook->bank == GB_ANY_BANK || hook->bank == event->bank);
 }
 
+bool gbi_hooks_wait_for_turn(hooks_t *hooks, const gb_hook_event_t *event)
+{
+    for (size_t i = 0; hooks->turn == AWAITS_TURN && !hooks->is_suspended && i < hooks->count; i++)
+        hooks->is_suspended = hooks->list[i].hook.callback && waits_for(&hooks->list[i].hook, event);
+    return hooks->is_suspended;
+}
+
+void gbi_hooks_give_turn(hooks_t *hooks)
+{
+    hooks->turn = HAS_TURN;
+    hooks->turn_end = now_ticks(hooks->board) + TURN_TICKS;
+}
+
 /* To the callback, the console is as it would be between two run calls. */
-static bool call(const hooks_t *hooks, gb_hook_t hook, const gb_hook_event_t *event)
+static bool call(hooks_t *hooks, gb_hook_t hook, const gb_hook_event_t *event)
 {
     if (!hook.callback) return true;
+    if (hooks->turn == HAS_TURN) gbi_hooks_give_turn(hooks);
     run_hands_over(hooks->board);
     bool stops = hook.callback(hook.user, hooks->console, event);
     run_takes_over(hooks->board);

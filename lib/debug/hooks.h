@@ -12,6 +12,12 @@
 
 enum { MOST_ACCESSES_IN_A_STEP = 2, UNKNOWN_LINE = -1 };
 
+/* In a batch, a console may have to wait until it has the caller's thread before it calls a hook. */
+typedef enum { NEEDS_NO_TURN, AWAITS_TURN, HAS_TURN } turn_t;
+
+/* A run returns this where it needs a turn, and where its turn ends. The next run goes on as the same one. */
+enum { STOP_FOR_TURN = -1 };
+
 typedef struct {
     gb_hook_t hook;
     uint32_t id;
@@ -35,6 +41,10 @@ typedef struct {
     gb_hook_event_t accesses[MOST_ACCESSES_IN_A_STEP]; /* that wait for the end of their instruction */
     bool stop_is_wanted;
     gb_hook_event_t stop_event; /* its size is 0 before the first */
+
+    turn_t turn;
+    ticks_t turn_end;
+    bool is_suspended; /* with STOP_FOR_TURN */
 } hooks_t;
 
 /* hooks.c */
@@ -45,6 +55,10 @@ void gbi_hooks_clear(hooks_t *hooks);
 void gbi_hooks_free(hooks_t *hooks);
 /* Calls the hooks that wait for an event, which lacks only its size and id. */
 void gbi_hooks_fire(hooks_t *hooks, gb_hook_event_t event);
+/* Says whether the event needs a callback that cannot be called now, and if so suspends the run. */
+bool gbi_hooks_wait_for_turn(hooks_t *hooks, const gb_hook_event_t *event);
+/* The turn lasts for as long as callbacks follow each other closely. */
+void gbi_hooks_give_turn(hooks_t *hooks);
 
 /* hooked_run.c. Both run up to the schedule's `run_end`. */
 /* gbi_run_loop, with the hooks if there are any. */

@@ -1,1 +1,1 @@
-unit_tests += files('test_batch.c', 'test_batch_pictures.c')
+unit_tests += files('test_batch.c', 'test_batch_hooks.c', 'test_batch_pictures.c')

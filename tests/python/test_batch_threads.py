@@ -1,5 +1,6 @@
-"""The ends of a batch's threads: by close(), and in the child of a fork."""
+"""A batch's threads: with hooks, after close(), and in the child of a fork."""
 
+import logging
 import multiprocessing
 import os
 import threading
@@ -33,6 +34,30 @@ def test_close_ends_the_threads_and_loses_nothing(gb, kind):
     assert not started & threads()
     batch.step(frames=2)
     assert (batch.threads, batch[3].frame_count) == (1, gb.frame_count + 2)
+
+
+def test_consoles_run_side_by_side_between_their_hooks():
+    """Each hook sends its console to an illegal opcode, whose warning waits for that of the other."""
+    batch, both, met = Batch(gbcore.GameBoy(demo.ROM), 2, threads=2), threading.Barrier(2), []
+    delay_and_lock = [0x05, 0x20, 0xFD, 0x05, 0x20, 0xFD, 0xD3]  # dec b; jr nz, twice
+
+    def send_away(console):
+        met.append(threading.get_ident())
+        console.memory[0xC000 : 0xC000 + len(delay_and_lock)] = delay_and_lock
+        console.registers.pc = 0xC000
+
+    def meet(_record):
+        both.wait(60)
+        return False
+
+    for console in batch:
+        console.hooks.on_execute(0x100, lambda _event, console=console: send_away(console))
+    logging.getLogger("gbcore").addFilter(meet)
+    try:
+        assert list(batch.step().stops) == [gbcore.Stop.LOCKED] * 2
+    finally:
+        logging.getLogger("gbcore").removeFilter(meet)
+    assert met == [threading.get_ident()] * 2
 
 
 def in_a_child(function):

@@ -61,7 +61,7 @@ def _usable_cores() -> int:
 class Batch(Sequence[GameBoy]):
     """Clones of a console, or of several, that are stepped together. Results never depend on the number of threads.
 
-    ``batch[i]`` is a ``GameBoy`` to use between steps. While any of them has a hook, the batch runs on one thread.
+    ``batch[i]`` is a ``GameBoy`` to use between steps. Their hooks are called on the thread that steps.
 
     Args:
         consoles: one to clone ``count`` times, or several to clone once each.
@@ -106,6 +106,7 @@ class Batch(Sequence[GameBoy]):
         self._ranges = ffi.new("gb_range_t[]", ranges)
         self._request = sized("gb_batch_step_t", ranges=self._ranges, range_count=len(ranges))
         form.write_to(self._request)
+        self._request.flags |= lib.GB_BATCH_HOOKS_ON_CALLER
         self._request.pictures_capacity = math.prod(self._picture_shape)
         self._request.memory_capacity = math.prod(self._memory_shape)
         self._stacks: Stacks | None = None
@@ -116,7 +117,7 @@ class Batch(Sequence[GameBoy]):
         self._guard = Guard(batched=True)
         self._consoles = [GameBoy._around(gb._console.clone(self._guard)) for gb in originals]
         self._pool = self._create(min(threads, lib.GB_BATCH_THREAD_LIMIT))
-        self._alone = self._create(1)  # a hook on another thread would wait for the lock that this one holds
+        self._alone = self._create(1)  # a port's callback on another thread would wait for this one's lock
         self.observe()  # tries the spans
 
     def _create(self, threads: int) -> Pointer:
@@ -125,7 +126,7 @@ class Batch(Sequence[GameBoy]):
         return ffi.gc(created[0], lib.gb_batch_destroy)
 
     def _call(self, function: Any, *arguments: object) -> None:
-        batch = self._alone if self._guard.hook_count else self._pool
+        batch = self._alone if self._guard.listener_count else self._pool
         if status := function(batch, *arguments):
             raise error_for(status, text(lib.gb_batch_last_error(batch)))
 

@@ -100,7 +100,7 @@ class Guard:
         self.lock = Lock(BusyError)
         self.batched = batched
         self.only_true_stops = False  # in an environment, where a result that is true by accident would cut a step
-        self.hook_count = 0  # with the other callbacks that run the user's code
+        self.listener_count = 0  # the ports' callbacks that run the user's code
 
     def call_back(self, function: Callable[..., Any], *arguments: object) -> Any:
         """Calls the user's function from within a run."""

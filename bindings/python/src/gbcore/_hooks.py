@@ -55,7 +55,6 @@ class Hook:
             if console and self._id in console.hooks:
                 console.check(lib.gb_remove_hook, self._id)
                 del console.hooks[self._id]
-                self._guard.hook_count -= 1
 
     def __enter__(self) -> "Hook":
         return self
@@ -91,7 +90,6 @@ def add_hook(console: Console, kind: int, bank: int | None, span: range, callbac
             if number[0]:
                 hook._id = number[0]
                 console.hooks[hook._id] = hook
-                console.guard.hook_count += 1
     return hook
 
 

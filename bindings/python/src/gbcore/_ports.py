@@ -40,9 +40,9 @@ def _set_callback(console: Console, name: str, setter: Any, callback: object) ->
         raise TypeError(f"expected a function or None, not {type(callback).__name__}")
     with console.guard.lock:  # in an order that never leaves C with a pointer to something that is gone
         console.call(setter, ffi.NULL, ffi.NULL)
-        console.guard.hook_count -= console.listeners.pop(name, None) is not None
+        console.guard.listener_count -= console.listeners.pop(name, None) is not None
         if callback is not None:
-            console.guard.hook_count += 1
+            console.guard.listener_count += 1
             console.listeners[name] = ffi.new_handle((console.guard, callback))
             console.call(setter, getattr(lib, name), console.listeners[name])
 
