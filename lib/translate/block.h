@@ -76,6 +76,13 @@ static inline bool is_whole_counting_loop(const block_t *block)
     return block->closes_idle_loop && block->taken.pc == block->pc && block->idle_loop.counter <= ARG_A;
 }
 
+/* It jumps to itself, and cannot change what it checks as it starts: its own bytes in RAM, and the hooks' marks. */
+static inline bool loops_with_same_checks(const block_t *block)
+{
+    operation_t last = block->steps[block->step_count - 1].instruction.operation;
+    return (last == OP_JR || last == OP_JP) && block->taken.pc == block->pc && block->frame.start == block->frame.end;
+}
+
 /* For a load of A from a register, which has no side effect. Games repeat one while the joypad's lines settle. */
 static inline bool is_read_again(const block_t *block, const block_step_t *step)
 {

@@ -34,8 +34,9 @@ static bool is_known(successor_t successor)
     return successor.block != NO_BLOCK || successor.entry != NO_ENTRY;
 }
 
-static place_t place_of(successor_t successor)
+static place_t place_of(const emitter_t *e, successor_t successor)
 {
+    if (successor.pc == e->block->pc) return e->loop_entry;
     return successor.block != NO_BLOCK ? IN_BLOCK + (place_t)successor.block : successor.entry;
 }
 
@@ -44,7 +45,7 @@ static void go_to(emitter_t *e, successor_t successor, int following)
 {
     if (successor.block != NO_BLOCK && successor.block == following) return;
     if (is_known(successor)) {
-        gbi_x86_jump(e->a, ALWAYS, place_of(successor));
+        gbi_x86_jump(e->a, ALWAYS, place_of(e, successor));
         return;
     }
     gbi_x86_move(e->a, DWORD, reg(RDI), imm(successor.pc));
@@ -113,7 +114,7 @@ static void branch_conditionally(emitter_t *e, const block_t *block)
     x86_condition_t taken = test_condition(e, instruction.target);
     bool is_jump = instruction.operation == OP_JR || instruction.operation == OP_JP;
     if (is_jump && is_known(block->taken) && !block->closes_idle_loop) {
-        gbi_x86_jump(e->a, taken, place_of(block->taken));
+        gbi_x86_jump(e->a, taken, place_of(e, block->taken));
     } else {
         link_t *not_taken = gbi_x86_jump(e->a, opposite(taken), 0);
         take_branch(e, block, NO_BLOCK);
@@ -157,6 +158,17 @@ static void check_bytes_in_ram(emitter_t *e, const block_t *block, place_t chang
     }
 }
 
+/* Guards share the way out for want of time, unless they come first so that a loop can skip them. */
+static void take_cycles_and_guard(emitter_t *e, place_t entry)
+{
+    bool is_guarded = e->guards & GUARD_HOOKS, checks_once = loops_with_same_checks(e->block);
+    if (is_guarded && checks_once) gbi_x86_guard_block(e, gbi_x86_write_way_out(e, 0));
+    e->loop_entry = checks_once ? here(e->a) : entry;
+    gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(HOST_LEFT), imm(e->step->cycles_to_end));
+    place_t way_out = gbi_x86_interpret_if(e, IF_CARRY);
+    if (is_guarded && !checks_once) gbi_x86_guard_block(e, way_out);
+}
+
 static void write_block(emitter_t *e, const block_t *block, int following)
 {
     place_t entry = here(e->a);
@@ -174,9 +186,7 @@ static void write_block(emitter_t *e, const block_t *block, int following)
         place_t off_stack = write_way_to_newer(e, NATIVE_OFF_STACK, entry);
         gbi_x86_jump(e->a, gbi_x86_test_stack(e, frame.start, frame.end - frame.start), off_stack);
     }
-    gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(HOST_LEFT), imm(e->step->cycles_to_end));
-    place_t way_out = gbi_x86_interpret_if(e, IF_CARRY);
-    if (e->guards & GUARD_HOOKS) gbi_x86_guard_block(e, way_out);
+    take_cycles_and_guard(e, entry);
     for (; e->step < &block->steps[block->step_count - 1]; e->step++) gbi_x86_operation(e);
 
     instruction_t last = e->step->instruction;

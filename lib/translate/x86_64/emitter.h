@@ -58,6 +58,7 @@ typedef struct {
     area_t stack_area;
     const block_t *block;
     const block_step_t *step;
+    place_t loop_entry;     /* where the block goes when it leads to itself */
     unsigned in_host_flags; /* those of Z and C that the host's own flags hold at this point, as bits of F */
 } emitter_t;
 
@@ -91,7 +92,9 @@ static inline int32_t offset_from_sp(const emitter_t *e, known_t value)
 /* guards.c */
 /* Leaves for the interpreter if the block would meet a breakpoint, or a watch on an address that is known. */
 void gbi_x86_guard_block(emitter_t *e, place_t way_out);
-/* Leaves translated code if the condition holds, with the present instruction yet to run. Returns where. */
+/* Writes cold code that leaves the present instruction to the interpreter. */
+place_t gbi_x86_write_way_out(emitter_t *e, uint8_t cycles_not_run);
+/* Goes to such code if the condition holds, after the block has taken its cycles. Returns where. */
 place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition);
 /* Comes before anything else of an instruction, or of a branch that is taken. */
 void gbi_x86_guard_access(emitter_t *e);

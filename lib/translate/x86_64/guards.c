@@ -3,13 +3,19 @@
 
 #include "translate/x86_64/emitter.h"
 
-place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
+place_t gbi_x86_write_way_out(emitter_t *e, uint8_t cycles_not_run)
 {
     switch_section(e->a);
     place_t way_out = here(e->a);
-    gbi_x86_move(e->a, DWORD, reg(RDI), imm((int32_t)exit_word(NATIVE_INTERPRET, e->step->pc, e->step->cycles_to_end)));
+    gbi_x86_move(e->a, DWORD, reg(RDI), imm((int32_t)exit_word(NATIVE_INTERPRET, e->step->pc, cycles_not_run)));
     gbi_x86_jump(e->a, ALWAYS, e->routines[ROUTINE_LEAVE]);
     switch_section(e->a);
+    return way_out;
+}
+
+place_t gbi_x86_interpret_if(emitter_t *e, x86_condition_t condition)
+{
+    place_t way_out = gbi_x86_write_way_out(e, e->step->cycles_to_end);
     gbi_x86_jump(e->a, condition, way_out);
     return way_out;
 }
