@@ -144,10 +144,27 @@ static gb_status_t add_hook(gb_t *gb)
     return gb_add_hook(gb, &(gb_hook_t){sizeof(gb_hook_t), GB_HOOK_EXECUTE, 1, 0x4000, 0x4000, NULL, NULL}, NULL);
 }
 
+static gb_status_t step_with_pooling(gb_t *gb)
+{
+    static uint8_t picture[GB_SCREEN_WIDTH * GB_SCREEN_HEIGHT];
+    gb_batch_t *batch = NULL;
+    gb_batch_step_t step = {.size = sizeof step,
+                            .flags = GB_BATCH_HOOKS_ON_CALLER,
+                            .frames = 2,
+                            .pictures = picture,
+                            .pictures_capacity = sizeof picture,
+                            .format = GB_PIXEL_GREY8,
+                            .pooling = GB_POOLING_MAX};
+    gb_status_t status = gb_batch_create(&gb, 1, 1, &batch);
+    if (status == GB_OK) status = gb_batch_step(batch, &step);
+    gb_batch_destroy(batch);
+    return status;
+}
+
 static gb_status_t (*const calls[])(gb_t *) = {
     make_rom_object, make_console, make_clone,   make_rewind, make_search,  make_batch,
     make_link,       make_printer, make_symbols, set_rate,    set_scene,    load_state,
-    load_link_state, add_cheat,    remove_cheat, add_hook,    make_patched,
+    load_link_state, add_cheat,    remove_cheat, add_hook,    make_patched, step_with_pooling,
 };
 
 /* Returns a bare console. `other` has everything that a console can own. */

@@ -121,7 +121,38 @@ START_TEST(hooks_wait_for_the_callers_thread)
 }
 END_TEST
 
+static bool carry_on(void *user, gb_t *gb, const gb_hook_event_t *event)
+{
+    (void)user, (void)gb, (void)event;
+    return false;
+}
+
+/* Some of the accesses are in the instruction during which a line begins. */
+START_TEST(a_stop_outlasts_the_wait_for_another_hook)
+{
+    gb_t *alone = start_rom(make_random_program(1), GB_MODEL_DMG), *batched = NULL;
+    gb_batch_t *batch = NULL;
+    ASSERT_OK(gb_clone(alone, &batched));
+    ASSERT_OK(gb_batch_create(&batched, 1, 1, &batch));
+    for (int i = 0; i < 2; i++) {
+        gb_hook_t accesses = {sizeof accesses, GB_HOOK_READ | GB_HOOK_WRITE, GB_ANY_BANK, 0, 0xFFFF, NULL, NULL};
+        gb_hook_t lines = {sizeof lines, GB_HOOK_LINE, GB_ANY_BANK, 0, LAST_HOOKED_LINE, carry_on, NULL};
+        ASSERT_OK(gb_add_hook(i ? batched : alone, &accesses, NULL) | gb_add_hook(i ? batched : alone, &lines, NULL));
+    }
+    gb_batch_step_t step = {.size = sizeof step, .flags = GB_BATCH_HOOKS_ON_CALLER, .frames = 1};
+    for (int round = 0; round < 2000; round++) {
+        gb_run_frame(alone);
+        ASSERT_OK(gb_batch_step(batch, &step));
+        ck_assert_uint_eq(gb_cycle_count(batched), gb_cycle_count(alone));
+    }
+    gb_batch_destroy(batch);
+    gb_destroy(batched);
+    gb_destroy(alone);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, hooks_wait_for_the_callers_thread, 0, 15);
+    tcase_add_test(tests, a_stop_outlasts_the_wait_for_another_hook);
 }
