@@ -73,6 +73,7 @@ static void set_nearness(uint8_t *table, int start, int end, const gb_hook_t *ho
 static void set_breakpoint(marks_t *marks, const gb_hook_t *hook, bool is_set)
 {
     set_nearness(marks->for_cpu->nearness, 0, ADDRESS_COUNT, hook, is_set);
+    if (hook->last < ROM_BANK_START || hook->first >= VRAM_START + NEAREST) return;
     if (is_in_one_bank(hook)) {
         uint8_t **nearness = nearness_in(marks, hook->bank);
         if (nearness) set_nearness(*nearness, ROM_BANK_START, VRAM_START, hook, is_set);

@@ -132,6 +132,7 @@ START_TEST(a_stop_outlasts_the_wait_for_another_hook)
 {
     gb_t *alone = start_rom(make_random_program(1), GB_MODEL_DMG), *batched = NULL;
     gb_batch_t *batch = NULL;
+    gb_run_frames(alone, PROLOGUE_FRAMES);
     ASSERT_OK(gb_clone(alone, &batched));
     ASSERT_OK(gb_batch_create(&batched, 1, 1, &batch));
     for (int i = 0; i < 2; i++) {
