@@ -7,8 +7,9 @@
 #include "system/run.h"
 
 enum { ADDRESS_KINDS = GB_HOOK_EXECUTE | WATCH_KINDS };
-/* Passing a console to another thread and back costs more than running this long. */
-enum { TURN_TICKS = 4 * TICKS_PER_LINE };
+/* A turn ends after this long with no callback. It takes the longer time if the console has come back sooner than that,
+ * since passing it between threads then costs more than it saves. Fitted to hooks on lines, in Python. */
+enum { SHORT_TURN = 4 * TICKS_PER_LINE, LONG_TURN = 40 * TICKS_PER_LINE };
 
 static gb_status_t check_hook(const gb_hook_t *hook, problem_t *problem)
 {
@@ -91,15 +92,17 @@ bool gbi_hooks_wait_for_turn(hooks_t *hooks, const gb_hook_event_t *event)
 
 void gbi_hooks_give_turn(hooks_t *hooks)
 {
+    ticks_t now = now_ticks(hooks->board);
     hooks->turn = HAS_TURN;
-    hooks->turn_end = now_ticks(hooks->board) + TURN_TICKS;
+    hooks->turn_length = hooks->turn_length && now - hooks->turn_end < LONG_TURN ? LONG_TURN : SHORT_TURN;
+    hooks->turn_end = now + hooks->turn_length;
 }
 
 /* To the callback, the console is as it would be between two run calls. */
 static bool call(hooks_t *hooks, gb_hook_t hook, const gb_hook_event_t *event)
 {
     if (!hook.callback) return true;
-    if (hooks->turn == HAS_TURN) gbi_hooks_give_turn(hooks);
+    if (hooks->turn == HAS_TURN) hooks->turn_end = now_ticks(hooks->board) + hooks->turn_length;
     run_hands_over(hooks->board);
     bool stops = hook.callback(hook.user, hooks->console, event);
     run_takes_over(hooks->board);

@@ -43,7 +43,7 @@ typedef struct {
     gb_hook_event_t stop_event; /* its size is 0 before the first */
 
     turn_t turn;
-    ticks_t turn_end;
+    ticks_t turn_length, turn_end; /* of the latest; 0 before the first */
     bool is_suspended; /* with STOP_FOR_TURN */
 } hooks_t;
 
