@@ -44,7 +44,7 @@ typedef struct {
 
     turn_t turn;
     ticks_t turn_length, turn_end; /* of the latest; 0 before the first */
-    bool is_suspended; /* with STOP_FOR_TURN */
+    bool is_suspended;             /* with STOP_FOR_TURN */
 } hooks_t;
 
 /* hooks.c */
