@@ -13,8 +13,8 @@ static void begin(board_t *board, ticks_t length)
 static gb_stop_t end(board_t *board, gb_stop_t stop)
 {
     run_hands_over(board);
-    bool was_asked_for = stop == GB_STOP_HOOK || stop == GB_STOP_CHANGE || stop == STOP_FOR_TURN;
-    return board->m.cpu.mode == CPU_LOCKED && !was_asked_for ? GB_STOP_LOCKED : stop;
+    bool outranks_lock = stop == GB_STOP_HOOK || stop == GB_STOP_CHANGE || stop == STOP_FOR_TURN;
+    return board->m.cpu.mode == CPU_LOCKED && !outranks_lock ? GB_STOP_LOCKED : stop;
 }
 
 static gb_stop_t run(gb_t *gb, ticks_t length, gb_stop_t goal)

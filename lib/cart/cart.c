@@ -138,7 +138,6 @@ int32_t gbi_cart_bank(const cart_t *cart, uint16_t address)
         const uint8_t *byte = locate((cart_t *)cart, address); /* which changes nothing that shows */
         return byte ? (int32_t)((byte - cart->ram) / RAM_BANK_SIZE) : 0;
     }
-    int window = address / ROM_BANK_SIZE;
-    if (!cart->rom_window[window]) return cart->mapper->rom_bank(cart, address);
-    return (int32_t)((cart->rom_window[window] - cart->rom_seen[window]) / ROM_BANK_SIZE);
+    int32_t bank = cart_bank_in_window(cart, address / ROM_BANK_SIZE);
+    return bank == GB_ANY_BANK ? cart->mapper->rom_bank(cart, address) : bank;
 }

@@ -92,11 +92,11 @@ static inline bool cart_has(const cart_t *cart, uint32_t feature)
     return cart->info.features & feature;
 }
 
-/* The bank of ROM that fills 4000-7FFF, or GB_ANY_BANK if no one bank does. */
-static inline int32_t cart_whole_bank(const cart_t *cart)
+/* The bank of ROM that fills a window, or GB_ANY_BANK if no one bank does. */
+static inline int32_t cart_bank_in_window(const cart_t *cart, int window)
 {
-    const uint8_t *window = cart->rom_window[SWITCHABLE_QUARTER];
-    return window ? (int32_t)((size_t)(window - cart->rom_seen[SWITCHABLE_QUARTER]) / QUARTER_SIZE) : GB_ANY_BANK;
+    const uint8_t *bank = cart->rom_window[window];
+    return bank ? (int32_t)((size_t)(bank - cart->rom_seen[window]) / QUARTER_SIZE) : GB_ANY_BANK;
 }
 
 /* Describes the cartridge made of a ROM and a valid mapper. The caller keeps the ROM alive. */

@@ -29,7 +29,7 @@ typedef struct {
     void *user;
 } cpu_watcher_t;
 
-/* For reads, writes and lines. */
+/* For reads and writes. */
 static inline bool is_marked(const cpu_watcher_t *watcher, uint32_t kind, uint16_t address)
 {
     return watcher->kinds & kind && watcher->marks->kinds[address] & kind;

@@ -142,7 +142,7 @@ static void set_watcher(hooks_t *hooks)
     watcher->user = hooks;
     for (size_t quarter = 0; quarter < QUARTERS; quarter++)
         watcher->nearness[quarter] = &watcher->marks->nearness[quarter * QUARTER_SIZE];
-    watch_bank(watcher, cart_whole_bank(&hooks->board->cart));
+    watch_bank(watcher, cart_bank_in_window(&hooks->board->cart, SWITCHABLE_QUARTER));
 }
 
 /* Says whether it met the stop opcode. */

@@ -1,7 +1,5 @@
 #include "debug/marks.h"
 
-#include <string.h>
-
 #include "base/compiler.h"
 #include "base/registers.h"
 
@@ -33,6 +31,7 @@ static bool make_tables(marks_t *marks, const allocator_t *allocator, size_t ban
     return true;
 }
 
+/* Pages with no mark stay unwritten, so the host need not back them. */
 static void copy_marked_bytes(uint8_t *zeroed, const uint8_t *nearness)
 {
     for (size_t i = 0; i < QUARTER_SIZE; i++)

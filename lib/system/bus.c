@@ -146,7 +146,8 @@ NEVER_INLINE void gbi_bus_write_cart(board_t *board, uint16_t address, uint8_t v
         remap(board, map_cartridge);
     else if (cart->rom_window[1] != second_bank)
         remap(board, map_second_bank);
-    if (UNLIKELY(board->cpu.watcher.kinds)) watch_bank(&board->cpu.watcher, cart_whole_bank(cart));
+    if (UNLIKELY(board->cpu.watcher.kinds))
+        watch_bank(&board->cpu.watcher, cart_bank_in_window(cart, SWITCHABLE_QUARTER));
 }
 
 /* Where a byte past the end of OAM is kept; negative on the models that keep none. */
