@@ -136,7 +136,7 @@ void sensors_add_tilt(unsigned port, int32_t *x, int32_t *y);
 /* video.c */
 bool video_start(void);
 struct retro_system_av_info video_announce(void);
-void video_forget_pixels(void);
+void video_settings_changed(void); /* or a console's model */
 void video_before_frame(bool is_shown);
 void video_send(bool is_shown);
 

@@ -115,11 +115,14 @@ static uint32_t cancel_pair(uint32_t held, uint32_t pair)
 static uint32_t read_buttons(unsigned port, const gb_t *gb)
 {
     uint32_t held = 0;
-    unsigned mask =
-        input.has_mask ? (uint16_t)input.state(port, RETRO_DEVICE_JOYPAD, 0, RETRO_DEVICE_ID_JOYPAD_MASK) : 0;
-    for (size_t i = 0; i < COUNT_OF(buttons); i++)
-        if (input.has_mask ? mask >> buttons[i].id & 1 : input.state(port, RETRO_DEVICE_JOYPAD, 0, buttons[i].id) != 0)
-            held |= buttons[i].button;
+    if (input.has_mask) {
+        unsigned mask = (uint16_t)input.state(port, RETRO_DEVICE_JOYPAD, 0, RETRO_DEVICE_ID_JOYPAD_MASK);
+        for (size_t i = 0; i < COUNT_OF(buttons); i++)
+            if (mask >> buttons[i].id & 1) held |= buttons[i].button;
+    } else {
+        for (size_t i = 0; i < COUNT_OF(buttons); i++)
+            if (input.state(port, RETRO_DEVICE_JOYPAD, 0, buttons[i].id)) held |= buttons[i].button;
+    }
     /* Turbo keeps time by the console's frames, which states take back, so that a replay presses the same. */
     if (held >> TURBO_SHIFT && gb_frame_count(gb) % core.settings.turbo_frames < core.settings.turbo_frames / 2)
         held |= held >> TURBO_SHIFT;
@@ -137,7 +140,7 @@ static int32_t read_stick(unsigned port, unsigned axis)
 void input_read(void)
 {
     input.poll();
-    for (unsigned port = 0; port < port_count(); port++) {
+    for (unsigned port = 0, count = port_count(); port < count; port++) {
         gb_t *gb = core.consoles[core.link ? port : 0].gb;
         gb_set_player_buttons(gb, core.link ? 0 : port, read_buttons(port, gb));
         if (!has_feature(port, GB_ROM_TILT)) continue;

@@ -104,7 +104,7 @@ void options_apply(void)
         gb_set_high_pass(console->gb, high_pass());
     }
     printer_plug(!core.link && is_enabled(KEY_PRINTER));
-    video_forget_pixels();
+    video_settings_changed();
 }
 
 bool options_swap_mbc7_words(void)

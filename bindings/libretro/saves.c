@@ -28,7 +28,8 @@ struct memory {
 static struct saves {
     struct console *console;
     struct memory ram, rtc;
-    uint8_t *own_ram; /* allocated, if the memory cannot be the cartridge's own */
+    uint8_t *own_ram;      /* allocated, if the memory cannot be the cartridge's own */
+    const gb_t *ram_owner; /* or else the handle whose RAM it is */
     uint8_t rtc_bytes[2][RTC_CAPACITY];
     gb_battery_form_t clock_form;
     bool swaps_words;
@@ -38,6 +39,12 @@ static struct saves {
 static uint8_t *cartridge_ram(const struct saves *saves)
 {
     return gb_get_region(saves->console->gb, GB_REGION_CARTRIDGE_RAM, NULL);
+}
+
+/* That ends when the console gets another handle. */
+static bool shares_cartridge_ram(const struct saves *saves)
+{
+    return saves->ram_owner == saves->console->gb;
 }
 
 static bool is_in_use(const struct memory *memory)
@@ -66,7 +73,7 @@ static void export_file(struct saves *saves, struct memory *memory, gb_battery_o
 static void export_ram(struct saves *saves)
 {
     struct memory *ram = &saves->ram;
-    if (!is_in_use(ram) || ram->shared == cartridge_ram(saves)) return;
+    if (!is_in_use(ram) || shares_cartridge_ram(saves)) return;
     uint32_t flags = GB_BATTERY_NO_FOOTER | (saves->swaps_words ? GB_BATTERY_SWAPPED : 0);
     export_file(saves, ram,
                 (gb_battery_output_t){.flags = flags, .original = ram->as_left, .original_size = ram->size});
@@ -91,7 +98,10 @@ static bool start_ram(struct saves *saves)
     bool is_mbc2 = cartridge->mapper == GB_MAPPER_MBC2;
     ram->size = is_mbc2 && ram->file_length == PACKED_MBC2_SIZE ? PACKED_MBC2_SIZE : ram->capacity;
     bool is_plain = ram->size == cartridge->ram_size && !is_mbc2 && cartridge->mapper != GB_MAPPER_MBC7;
-    if (!is_plain) saves->own_ram = malloc(ram->capacity);
+    if (is_plain)
+        saves->ram_owner = saves->console->gb;
+    else
+        saves->own_ram = malloc(ram->capacity);
     ram->shared = is_plain ? cartridge_ram(saves) : saves->own_ram;
     ram->as_left = malloc(ram->capacity);
     if (!ram->shared || !ram->as_left) return false;
@@ -157,7 +167,7 @@ void *saves_memory(unsigned console, unsigned kind, size_t *size)
 static void withhold(struct saves *saves, struct memory *memory)
 {
     memory->is_withheld = true;
-    if (memory->shared == cartridge_ram(saves)) console_retire_handle(saves->console);
+    if (memory == &saves->ram && shares_cartridge_ram(saves)) console_retire_handle(saves->console);
 }
 
 /* Keeps a file of which some would be lost, or else keeps the frontend from replacing it. */
@@ -195,7 +205,7 @@ static void look_at_first_ram(struct saves *saves, gb_battery_files_t *files)
         protect(saves, ram, info.error, 0);
         files->battery = NULL;
         if (ram->is_withheld) {
-            if (ram->shared != cartridge_ram(saves)) memset(cartridge_ram(saves), BLANK, cartridge->ram_size);
+            if (!shares_cartridge_ram(saves)) memset(cartridge_ram(saves), BLANK, cartridge->ram_size);
             return;
         }
         ram->size = cartridge->ram_size;
@@ -210,7 +220,7 @@ static void look_at_first_ram(struct saves *saves, gb_battery_files_t *files)
 static void import_ram(struct saves *saves, int64_t now, bool *has_clock)
 {
     struct memory *ram = &saves->ram;
-    if (saves->has_imported && ram->shared == cartridge_ram(saves)) return;
+    if (saves->has_imported && shares_cartridge_ram(saves)) return;
     if (!has_changed(ram)) return;
     gb_battery_files_t files = {.size = sizeof files,
                                 .flags = saves->swaps_words ? GB_BATTERY_SWAP_WORDS : 0,
@@ -267,7 +277,8 @@ static void keep_apart(struct saves *saves)
 void saves_import(void)
 {
     for (struct saves *saves = all_saves; saves < all_saves + core.count; saves++) {
-        if (saves->has_imported && saves->rtc.size == 0 && saves->ram.shared == cartridge_ram(saves)) continue;
+        if (saves->has_imported && saves->rtc.size == 0 && (saves->ram.size == 0 || shares_cartridge_ram(saves)))
+            continue;
         int64_t now = core.settings.clock_catches_up ? time(NULL) : 0;
         bool has_clock = false;
         import_ram(saves, now, &has_clock);

@@ -10,6 +10,7 @@ static struct {
     retro_video_refresh_t show;
     bool can_repeat;
     struct retro_system_av_info announced;
+    bool may_be_outdated; /* what was announced */
 
     uint64_t seen[MAX_CONSOLES]; /* gb_picture_changes() when `pixels` was filled, or 0 */
     _Alignas(64) uint16_t pixels[MOST_PIXELS];
@@ -29,15 +30,16 @@ bool video_start(void)
         return false;
     }
     video.can_repeat = false;
-    video_forget_pixels();
+    video_settings_changed();
     video.announced = (struct retro_system_av_info){0};
     core.environment(RETRO_ENVIRONMENT_GET_CAN_DUPE, &video.can_repeat);
     return true;
 }
 
-void video_forget_pixels(void)
+void video_settings_changed(void)
 {
     memset(video.seen, 0, sizeof video.seen);
+    video.may_be_outdated = true;
 }
 
 static bool shows_border(void)
@@ -78,6 +80,7 @@ struct retro_system_av_info video_announce(void)
 
 static void announce_changes(void)
 {
+    video.may_be_outdated = false;
     struct retro_system_av_info before = video.announced, now = video_announce();
     if (before.timing.fps == 0) return;
     /* A new rate restarts the frontend's drivers, which only the real instance may ask for. */
@@ -119,7 +122,7 @@ static void take_pictures(void)
 /* The earlier of the blended pictures is the console's own, since the one shown last may be from another timeline. */
 void video_before_frame(bool is_shown)
 {
-    announce_changes();
+    if (video.may_be_outdated) announce_changes();
     if (!is_shown || !core.settings.blends_frames) return;
     take_pictures();
     memcpy(video.blended, video.pixels, pixel_count() * sizeof video.pixels[0]);
