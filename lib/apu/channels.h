@@ -257,7 +257,7 @@ static inline void note_if_busy(apu_t *apu, unsigned index)
 /* Brings all of the channels up to date but their timers and waveforms. */
 static inline void run_busy_channels(apu_t *apu, ticks_t until)
 {
-    for (unsigned busy = apu->busy_channels; busy; busy &= busy - 1)
+    for (unsigned busy = apu->busy_channels; UNLIKELY(busy); busy &= busy - 1)
         gbi_channel_run(apu, (unsigned)lowest_bit(busy), until);
 }
 

@@ -9,14 +9,18 @@ enum {
     /* The divider counts this many ticks before the access of the same machine cycle. Fitted. */
     NORMAL_SPEED_LEAD = 4,
     COUNTS_PER_SWEEP = 4,
-    QUIET_TICKS = (2 * COUNTS_PER_SWEEP - 1) * TICKS_PER_FLIP,
+    /* A round runs from one clock of the sweep up to and including the next. */
+    TICKS_PER_ROUND = 2 * COUNTS_PER_SWEEP * TICKS_PER_FLIP,
+    LENGTH_CLOCKS_PER_ROUND = 2,
+    ROUNDS_PER_ENVELOPE_CLOCK = 2,
+    MOST_ROUNDS = 1 << 16, /* in one skip, so that its counts fit */
 };
 
 static const uint8_t enveloped[] = {CH_SWEEP, CH_SQUARE, CH_NOISE};
 
 static bool length_is_counting(const apu_state_t *state, unsigned index)
 {
-    return nrx(state, index, NRX4) & NRX4_LENGTH_ENABLE && state->channels[index].length;
+    return UNLIKELY(nrx(state, index, NRX4) & NRX4_LENGTH_ENABLE) && state->channels[index].length;
 }
 
 static ALWAYS_INLINE void bit_rises(apu_state_t *state)
@@ -60,19 +64,38 @@ void gbi_div_apu_sample(apu_t *apu, bool bit, ticks_t tick)
     if (is_powered(apu->state) && bit != apu->state->div_apu.div_bit) flip(apu, tick);
 }
 
-/* Whether the flips up to the next clock of the sweep would only count. The bit has just fallen for such a clock. */
-static bool is_quiet(const apu_t *apu)
+/* How many of the next rounds would only count down. */
+static int quiet_rounds(const apu_t *apu, int rounds)
 {
     const apu_state_t *state = apu->state;
-    if (apu->busy_channels || apu->reference) return false;
+    if (apu->busy_channels || apu->reference) return 0;
+    if (state->registers[APU_NR10] & NR10_PACE) rounds = MIN(rounds, state->sweep.countdown - 1);
     UNROLL(3)
-    for (unsigned i = 0; i < COUNT_OF(enveloped); i++)
-        if (!state->channels[enveloped[i]].envelope.countdown && nrx(state, enveloped[i], NRX2) & NRX2_PACE)
-            return false;
+    for (unsigned i = 0; i < COUNT_OF(enveloped); i++) {
+        int to_zero = state->channels[enveloped[i]].envelope.countdown * ROUNDS_PER_ENVELOPE_CLOCK -
+                      state->div_apu.count / COUNTS_PER_SWEEP;
+        if (nrx(state, enveloped[i], NRX2) & NRX2_PACE) rounds = MIN(rounds, to_zero);
+    }
     UNROLL(4)
     for (unsigned index = 0; index < CHANNEL_COUNT; index++)
-        if (length_is_counting(state, index)) return false;
-    return true;
+        if (length_is_counting(state, index))
+            rounds = MIN(rounds, (state->channels[index].length - 1) / LENGTH_CLOCKS_PER_ROUND);
+    return MAX(rounds, 0);
+}
+
+static void skip_rounds(apu_state_t *state, int rounds)
+{
+    int counts = state->div_apu.count + rounds * COUNTS_PER_SWEEP;
+    state->div_apu.count = counts & THREE_BITS;
+    state->sweep.countdown = (state->sweep.countdown - rounds) & THREE_BITS;
+    UNROLL(3)
+    for (unsigned i = 0; i < COUNT_OF(enveloped); i++) {
+        envelope_t *envelope = &state->channels[enveloped[i]].envelope;
+        envelope->countdown = (envelope->countdown - counts / (THREE_BITS + 1)) & THREE_BITS;
+    }
+    UNROLL(4)
+    for (unsigned index = 0; index < CHANNEL_COUNT; index++)
+        if (length_is_counting(state, index)) state->channels[index].length -= rounds * LENGTH_CLOCKS_PER_ROUND;
 }
 
 /* The bit is sampled on odd dots. */
@@ -99,10 +122,10 @@ void gbi_div_apu_run(apu_t *apu, ticks_t until)
         bool falls = state->div_apu.div_bit;
         flip(apu, tick);
         if (!falls || state->div_apu.count % COUNTS_PER_SWEEP) continue;
-        if (tick + QUIET_TICKS > until || !is_quiet(apu)) continue;
-        tick += QUIET_TICKS;
-        state->div_apu.count += COUNTS_PER_SWEEP - 1;
-        state->div_apu.div_bit = true;
+        int rounds = quiet_rounds(apu, (int)MIN((until - tick) / TICKS_PER_ROUND, MOST_ROUNDS));
+        if (!rounds) continue;
+        skip_rounds(state, rounds);
+        tick += (ticks_t)rounds * TICKS_PER_ROUND;
     }
     apu->div_apu_due = tick;
 }
