@@ -14,14 +14,13 @@ static ALWAYS_INLINE int bank_in(const native_t *native, unsigned quarter)
 {
     if (quarter >= ROM_QUARTERS) return quarter == WRAM_START / BANK_SIZE ? 0 : -1;
     uintptr_t offset = mapped_in(native, quarter) + (uintptr_t)quarter * BANK_SIZE - (uintptr_t)native->rom[quarter];
-    return offset < native->rom_size && offset % BANK_SIZE == 0 ? (int)(offset / BANK_SIZE) : -1;
+    return LIKELY(offset < native->rom_size && offset % BANK_SIZE == 0) ? (int)(offset / BANK_SIZE) : -1;
 }
 
 static ALWAYS_INLINE void find_table(native_t *native, unsigned quarter)
 {
     const entry_table_t *table = cache_table(native->cache, native->guards, quarter, bank_in(native, quarter));
     native->tables[quarter] = (uintptr_t)table - quarter * sizeof *table;
-    native->found[quarter] = table;
     if (quarter < ROM_QUARTERS) native->mapped[quarter] = mapped_in(native, quarter);
 }
 
@@ -74,7 +73,7 @@ uint32_t gbi_native_step(unsigned address, unsigned value, native_t *native, cyc
 uint32_t gbi_native_wait(unsigned address, unsigned value, native_t *native, cycles_t left)
 {
     cpu_t *cpu = native->cpu;
-    if (!can_be_polled(cpu, address)) return 0;
+    if (UNLIKELY(!can_be_polled(cpu, address))) return 0;
     set_clock(cpu, left + unpack_site(native->site).cycles_to_end);
     cycles_t steady = cpu->bus.steady_until(cpu->bus.board, address) - 1 - cpu->clock->now;
     return (uint32_t)MAX(MIN(steady, left), 0) / value * value;
@@ -86,17 +85,28 @@ static int cycles_from_instruction(site_t site)
     return site.cycles_to_end + site.m_cycle * M_CYCLE;
 }
 
-uint32_t gbi_native_after_write(unsigned address, unsigned value, native_t *native, cycles_t left)
+static NEVER_INLINE uint32_t judge_write(native_t *native, cycles_t left)
 {
-    (void)address, (void)value;
     site_t at = unpack_site(native->site);
     bool bank_is_gone = follow_mapping(native) >> at.quarter & 1;
-    native->left = left;
-    if (LIKELY(!bank_is_gone && left >= 0 && *native->cpu->deadline > native->cpu->countdown_end)) return 0;
     int cycles = cycles_from_instruction(at);
     native->left = follow_deadline(native->cpu, left + cycles) - cycles;
     if (!bank_is_gone && native->left >= 0) return 0;
     return exit_word(NATIVE_WRITTEN, at.pc, cycles - at.m_cycles * M_CYCLE);
+}
+
+/* Most often, code outside 4000-7FFF has switched the bank there. */
+uint32_t gbi_native_after_write(unsigned address, unsigned value, native_t *native, cycles_t left)
+{
+    (void)address, (void)value;
+    cpu_t *cpu = native->cpu;
+    if (UNLIKELY(unpack_site(native->site).quarter == SWITCHABLE_QUARTER || mapped_in(native, 0) != native->mapped[0] ||
+                 left < 0 || *cpu->deadline <= cpu->countdown_end))
+        return judge_write(native, left);
+    cpu->is_disturbed = false;
+    native->left = left;
+    find_table(native, SWITCHABLE_QUARTER);
+    return 0;
 }
 
 uint32_t gbi_native_push(unsigned address, unsigned value, native_t *native, cycles_t left)

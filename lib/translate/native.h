@@ -13,6 +13,9 @@ typedef enum {
     NATIVE_OFF_STACK, /* the frame of the next block is not in its area */
     NATIVE_IDLE_LOOP, /* a jump has closed one */
     NATIVE_HALT,
+    /* After these, it has not been entered. */
+    NATIVE_NO_ENTRY,
+    NATIVE_MID_FETCH, /* the interpreter has to finish what it began */
 } native_exit_t;
 
 /* How translated code leaves, in a form that one move can load. */
@@ -30,17 +33,19 @@ typedef struct {
     uint8_t quarter;       /* that the block is in */
 } site_t;
 
-enum { SITE_CYCLES_SHIFT = 16 };
+/* PC and the cycles are at the word's ends, so that a back end gets each with one operation. */
+enum { SITE_CYCLES_SHIFT = 24 };
 
 static inline uint32_t pack_site(site_t site)
 {
-    return site.pc | (uint32_t)site.cycles_to_end << SITE_CYCLES_SHIFT | (uint32_t)site.m_cycle << 24 |
-           (uint32_t)site.m_cycles << 27 | (uint32_t)site.quarter << 30;
+    return site.pc | (uint32_t)site.cycles_to_end << SITE_CYCLES_SHIFT | (uint32_t)site.m_cycle << 16 |
+           (uint32_t)site.m_cycles << 19 | (uint32_t)site.quarter << 22;
 }
 
 static inline site_t unpack_site(uint32_t word)
 {
-    return (site_t){(uint16_t)word, (uint8_t)(word >> SITE_CYCLES_SHIFT), word >> 24 & 7, word >> 27 & 7, word >> 30};
+    return (site_t){(uint16_t)word, (uint8_t)(word >> SITE_CYCLES_SHIFT), word >> 16 & 7, word >> 19 & 7,
+                    word >> 22 & 3};
 }
 
 /* The address of a push or a pop is that of its lower byte. The site is in `native`. */

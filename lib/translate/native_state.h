@@ -10,11 +10,10 @@ typedef struct cache cache_t;
 typedef struct entry_table entry_table_t;
 
 typedef struct {
-    uint8_t flags[4];  /* in the back end's own form */
-    uint8_t bytes[2];  /* that a call has read */
-    uint32_t site;     /* of the access that is under way */
-    uint32_t saved[3]; /* the back end's registers, during a call */
-    cycles_t left;     /* the countdown, while translated code is not running */
+    uint8_t flags[4]; /* in the back end's own form */
+    uint8_t bytes[2]; /* that a call has read */
+    uint32_t site;    /* of the access that is under way */
+    cycles_t left;    /* the countdown, while translated code is not running */
     cpu_t *cpu;
     const uint8_t *code;          /* what entries count from */
     const idle_loop_t *idle_loop; /* for NATIVE_IDLE_LOOP */
@@ -22,8 +21,7 @@ typedef struct {
     /* For each quarter of the address space: the address of its entry table, less the offset of the quarter's first
      * entry, so that PC itself is the index. A quarter with no code has the empty table. */
     uintptr_t tables[QUARTERS];
-    const entry_table_t *found[QUARTERS]; /* the same tables, for C */
-    origin_t mapped[ROM_QUARTERS];        /* the banks that those tables are for */
+    origin_t mapped[ROM_QUARTERS]; /* the banks that those tables are for */
 
     cache_t *cache;
     unsigned guards;

@@ -30,7 +30,7 @@ static unsigned guards_for(const cpu_t *cpu)
     return cpu->watcher.kinds | (cpu->has_oam_bug ? GUARD_OAM_BUG : 0);
 }
 
-static NEVER_INLINE void find_tables(native_t *native)
+static void find_tables(native_t *native)
 {
     native->guards = guards_for(native->cpu);
     native->code = native->cache->code.base;
@@ -57,7 +57,6 @@ static bool join_cache(translator_t *translator)
         if (translations->is_refused) translator->translations = NULL;
     }
     translator->native.cache = translations->cache;
-    if (translator->native.cache) find_tables(&translator->native);
     return translator->native.cache != NULL;
 }
 
@@ -75,10 +74,14 @@ static NEVER_INLINE cpu_exit_t warm_up(translator_t *translator, translations_t 
     return exit;
 }
 
+static const _Atomic uint32_t *slot_at(const native_t *native, unsigned pc)
+{
+    return (const _Atomic uint32_t *)byte_from(native->tables[pc / BANK_SIZE], pc * sizeof(uint32_t));
+}
+
 static uint32_t entry_at(const native_t *native, unsigned pc)
 {
-    const entry_table_t *table = native->found[pc / BANK_SIZE];
-    return atomic_load_explicit(&table->entries[pc % BANK_SIZE], memory_order_acquire);
+    return atomic_load_explicit(slot_at(native, pc), memory_order_acquire);
 }
 
 /* Says whether the address is hot. Threads may lose each other's counts, which only delays that. */
@@ -115,7 +118,7 @@ static NEVER_INLINE void translate_from(native_t *native, int number, unsigned p
 }
 
 /* For an address with no code that can run, from which the interpreter is about to. Says whether there is new code. */
-static bool note_miss(translator_t *translator, unsigned pc, int stint, bool is_off_stack)
+static NEVER_INLINE bool note_miss(translator_t *translator, unsigned pc, int stint, bool is_off_stack)
 {
     native_t *native = &translator->native;
     uint32_t before = entry_at(native, pc);
@@ -125,70 +128,80 @@ static bool note_miss(translator_t *translator, unsigned pc, int stint, bool is_
         (pc != translator->interrupted_pc && add_heat(native->cache, number, pc, stint + SWITCH_COST)))
         translate_from(native, number, pc, is_off_stack);
     /* The bank may have got its table since, from any thread. */
-    if (native->found[pc / BANK_SIZE] == native->cache->tables) gbi_native_find_table(native, pc / BANK_SIZE);
+    if (slot_at(native, pc) == &native->cache->tables->entries[pc % BANK_SIZE])
+        gbi_native_find_table(native, pc / BANK_SIZE);
     return entry_at(native, pc) != before;
 }
 
 /* Leaves the clock and native->left where the code has stopped. */
-static native_exit_t run_translated(native_t *native, uint32_t entry, cycles_t until)
+static ALWAYS_INLINE native_exit_t run_translated(native_t *native, cycles_t until)
 {
     cpu_t *cpu = native->cpu;
-    const code_t *code = &native->cache->code;
+    const cpu_state_t *state = cpu->state;
+    if (cpu->is_disturbed) gbi_native_follow_mapping(native);
     native->left = start_countdown(cpu, until);
-    native_exit_t exit = code->enter(native, code->base + entry);
+    if (UNLIKELY(state->has_opcode || state->defers_interrupts)) return NATIVE_MID_FETCH;
+    uint32_t entry = entry_at(native, state->pc);
+    if (entry == NO_ENTRY) return NATIVE_NO_ENTRY;
+    native_exit_t why = native->cache->code.enter(native, native->code + entry);
     set_clock(cpu, native->left);
-    if (exit != NATIVE_IDLE_LOOP) return exit;
-    native->left -= gbi_idle_loop_skip(cpu, native->idle_loop, native->left + 1);
-    set_clock(cpu, native->left);
-    return exit;
+    return why;
 }
 
-static cpu_exit_t run_mixed(translator_t *translator, cycles_t until)
+static bool lacks_code(const native_t *native, native_exit_t why)
+{
+    if (why == NATIVE_INTERPRET) return entry_at(native, native->cpu->state->pc) == NO_ENTRY;
+    return why != NATIVE_MID_FETCH;
+}
+
+/* Goes on from a first try of translated code, which began at `start`. */
+static NEVER_INLINE cpu_exit_t run_mixed(translator_t *translator, native_exit_t why, cycles_t start)
 {
     native_t *native = &translator->native;
     cpu_t *cpu = native->cpu;
-    const cpu_state_t *state = cpu->state;
-    bool has_run = false;
     /* The interpreter pauses at the first jump after its stint, which grows for as long as the code is cold. */
-    for (int stint = 0;; until = cpu->countdown_end + 1) {
-        if (cpu->is_disturbed) gbi_native_follow_mapping(native);
-        bool is_mid_fetch = state->has_opcode || state->defers_interrupts;
-        uint32_t entry = is_mid_fetch ? NO_ENTRY : entry_at(native, state->pc);
-        native_exit_t why = NATIVE_INTERPRET;
-        if (entry != NO_ENTRY) {
-            cycles_t start = cpu->clock->now;
-            why = run_translated(native, entry, until);
-            has_run |= cpu->clock->now != start;
-            if (why == NATIVE_HALT) return CPU_EXIT_HALT;
-            if (native->left < 0) return CPU_EXIT_DEADLINE;
-            until = cpu->countdown_end + 1;
-            stint = 0;
-            if (why == NATIVE_WRITTEN || why == NATIVE_IDLE_LOOP) continue;
+    for (int stint = 0; why != NATIVE_HALT; why = run_translated(native, cpu->countdown_end + 1)) {
+        if (why == NATIVE_IDLE_LOOP) {
+            native->left -= gbi_idle_loop_skip(cpu, native->idle_loop, native->left + 1);
+            set_clock(cpu, native->left);
         }
-        bool is_missing = why != NATIVE_INTERPRET || (!is_mid_fetch && entry_at(native, state->pc) == NO_ENTRY);
-        if (is_missing && note_miss(translator, state->pc, stint, why == NATIVE_OFF_STACK)) {
-            start_countdown(cpu, until);
-            continue;
-        }
-        if (has_run && has_breakpoint(&cpu->watcher, state->pc)) return CPU_EXIT_DEADLINE;
-        cpu_exit_t exit = cpu_interpret(cpu, until, stint);
-        if (exit == CPU_EXIT_DEADLINE) translator->interrupted_pc = state->pc;
+        if (native->left < 0) return CPU_EXIT_DEADLINE;
+        if (why < NATIVE_NO_ENTRY) stint = 0;
+        if (why == NATIVE_WRITTEN || why == NATIVE_IDLE_LOOP) continue;
+        unsigned pc = cpu->state->pc;
+        if (lacks_code(native, why) && note_miss(translator, pc, stint, why == NATIVE_OFF_STACK)) continue;
+        if (has_breakpoint(&cpu->watcher, pc) && cpu->clock->now != start) return CPU_EXIT_DEADLINE;
+        cpu_exit_t exit = cpu_interpret(cpu, cpu->countdown_end + 1, stint);
+        if (exit == CPU_EXIT_DEADLINE) translator->interrupted_pc = cpu->state->pc;
         if (exit != CPU_EXIT_PAUSE) return exit;
-        has_run = true;
+        start = NEVER; /* a jump that was fetched before may have taken no time */
         stint = MIN(2 * stint + M_CYCLE * 4, LONGEST_STINT);
     }
+    return CPU_EXIT_HALT;
+}
+
+/* A game often gets from an interrupt to the next HALT in one go, and that needs none of the loop above. */
+static ALWAYS_INLINE cpu_exit_t run_with_cache(translator_t *translator, cycles_t until)
+{
+    cycles_t start = translator->native.cpu->clock->now;
+    native_exit_t why = run_translated(&translator->native, until);
+    return why == NATIVE_HALT ? CPU_EXIT_HALT : run_mixed(translator, why, start);
+}
+
+static NEVER_INLINE cpu_exit_t prepare_and_run(translator_t *translator, cycles_t until)
+{
+    translations_t *translations = translator->translations;
+    if (!translator_is_at_work(translator) && !join_cache(translator)) return warm_up(translator, translations, until);
+    find_tables(&translator->native);
+    return run_with_cache(translator, until);
 }
 
 cpu_exit_t gbi_translator_run(translator_t *translator, cycles_t until)
 {
-    native_t *native = &translator->native;
+    const native_t *native = &translator->native;
     cpu_t *cpu = native->cpu;
     if (!translator->translations || cpu->interpreter.stop_opcode != NO_STOP_OPCODE)
         return cpu_interpret(cpu, until, NO_PAUSE);
-    if (UNLIKELY(!native->cache)) {
-        translations_t *translations = translator->translations;
-        if (!join_cache(translator)) return warm_up(translator, translations, until);
-    }
-    if (UNLIKELY(native->guards != guards_for(cpu))) find_tables(native);
-    return run_mixed(translator, until);
+    if (UNLIKELY(!native->cache || native->guards != guards_for(cpu))) return prepare_and_run(translator, until);
+    return run_with_cache(translator, until);
 }

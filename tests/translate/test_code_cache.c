@@ -46,7 +46,7 @@ START_TEST(hot_code_is_translated_unless_the_config_forbids_it)
     ck_assert(!gb_is_translating(gb));
     gb_run_frames(gb, FRAMES);
     ck_assert_int_eq(gb_is_translating(gb), _i == 0);
-    if (_i == 0) ck_assert(gb->board.translator.native.found[0]->entries[CODE_START] != NO_ENTRY);
+    if (_i == 0) ck_assert(cache_of(gb)->tables[1].entries[CODE_START] != NO_ENTRY);
 
     ASSERT_OK(gb_clone(gb, &clone));
     gb_run_frame(clone);

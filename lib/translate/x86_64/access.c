@@ -23,14 +23,26 @@ static void call_and_keep_marks(emitter_t *e, routine_t routine)
     if (e->guards & GUARD_HOOKS) gbi_x86_move(e->a, QWORD, reg(HOST_MARKS), IN_CPU(watcher.marks));
 }
 
-static void call_routine(emitter_t *e, routine_t routine, x86_operand_t address, int m_cycle, uint16_t pc)
+static void load_address_and_site(emitter_t *e, x86_operand_t address, int m_cycle, uint16_t pc)
 {
     const block_step_t *step = e->step;
     site_t site = {pc, step->cycles_to_end - m_cycle * M_CYCLE, m_cycle, m_cycles_if_taken(step->instruction),
                    step->pc / BANK_SIZE};
     if (address.base != RDI) gbi_x86_move(e->a, DWORD, reg(RDI), address);
-    gbi_x86_move(e->a, DWORD, IN_NATIVE(site), imm((int32_t)pack_site(site)));
+    gbi_x86_move(e->a, DWORD, reg(HOST_SITE), imm((int32_t)pack_site(site)));
+}
+
+static void call_routine(emitter_t *e, routine_t routine, x86_operand_t address, int m_cycle, uint16_t pc)
+{
+    load_address_and_site(e, address, m_cycle, pc);
     call_and_keep_marks(e, routine);
+}
+
+static void call_bare_routine(emitter_t *e, routine_t routine, x86_register_t result)
+{
+    gbi_x86_save_registers(e->a);
+    call_and_keep_marks(e, routine);
+    gbi_x86_restore_registers(e->a, result);
 }
 
 /* The way to a byte in plain memory, and the jump that is taken where there is none. */
@@ -131,7 +143,7 @@ bool gbi_x86_load_a_from_register(emitter_t *e)
     e->in_host_flags = 0;
     gbi_x86_move(e->a, DWORD, reg(RSI), imm(e->step->address.number - IO_START));
     gbi_x86_lea(e->a, QWORD, RDI, mem(HOST_LEFT, e->step->cycles_to_end - instruction.length * M_CYCLE));
-    call_and_keep_marks(e, ROUTINE_LOAD_A);
+    call_bare_routine(e, BARE_LOAD_A, HOST_A);
     return true;
 }
 
@@ -174,16 +186,42 @@ void gbi_x86_update_hl(emitter_t *e)
     }
 }
 
-static void write_by_call(emitter_t *e, x86_operand_t address, x86_operand_t byte)
+static void prepare_write(emitter_t *e, x86_operand_t address, x86_operand_t byte)
 {
     instruction_t instruction = e->step->instruction;
-    routine_t routine = is_known_free_register(e) ? ROUTINE_WRITE_REGISTER
-                        : may_be_free_register(e) ? ROUTINE_WRITE_WHILE_MAPPED
-                                                  : ROUTINE_WRITE;
     gbi_x86_zero_extend(e->a, RSI, BYTE, byte);
-    if (address.base != RDI) gbi_x86_move(e->a, DWORD, reg(RDI), address);
+    load_address_and_site(e, address, instruction.m_cycles - 1, e->step->pc + instruction.length);
     gbi_x86_update_hl(e);
-    call_routine(e, routine, reg(RDI), instruction.m_cycles - 1, e->step->pc + instruction.length);
+}
+
+/* Clears the host's Z if the write has disturbed the CPU. */
+static void write_barely(emitter_t *e)
+{
+    call_bare_routine(e, is_known_free_register(e) ? BARE_WRITE_REGISTER : BARE_WRITE_WHILE_MAPPED, NO_REGISTER);
+    gbi_x86_arithmetic(e->a, X86_CMP, BYTE, IN_CPU(is_disturbed), imm(0));
+}
+
+static void write_by_call(emitter_t *e)
+{
+    if (!may_be_free_register(e)) {
+        call_and_keep_marks(e, ROUTINE_WRITE);
+        gbi_x86_jump(e->a, IF_NOT_ZERO, e->routines[ROUTINE_LEAVE]);
+        return;
+    }
+    write_barely(e);
+    place_t back = begin_miss(e, gbi_x86_jump(e->a, IF_NOT_ZERO, 0));
+    call_and_keep_marks(e, ROUTINE_AFTER_WRITE);
+    finish_missed_write(e, back);
+}
+
+static void write_after_miss(emitter_t *e, place_t back)
+{
+    if (may_be_free_register(e)) {
+        write_barely(e);
+        gbi_x86_jump(e->a, IF_ZERO, back);
+    }
+    call_and_keep_marks(e, may_be_free_register(e) ? ROUTINE_AFTER_WRITE : ROUTINE_WRITE);
+    finish_missed_write(e, back);
 }
 
 void gbi_x86_write(emitter_t *e, operand_t operand, x86_operand_t byte)
@@ -196,16 +234,16 @@ void gbi_x86_write(emitter_t *e, operand_t operand, x86_operand_t byte)
     e->in_host_flags = 0;
     x86_operand_t address = gbi_x86_address(e, operand);
     if (is_never_paged(e, operand, true)) {
-        write_by_call(e, address, byte);
-        gbi_x86_jump(e->a, IF_NOT_ZERO, e->routines[ROUTINE_LEAVE]);
+        prepare_write(e, address, byte);
+        write_by_call(e);
         return;
     }
     lookup_t lookup = look_up_page(e, CPU_OFFSET(pages.write), address);
     gbi_x86_move(e->a, BYTE, lookup.byte, byte);
     gbi_x86_update_hl(e);
     place_t back = begin_miss(e, lookup.miss);
-    write_by_call(e, address, byte);
-    finish_missed_write(e, back);
+    prepare_write(e, address, byte);
+    write_after_miss(e, back);
 }
 
 static void move_sp(emitter_t *e, int amount)
@@ -276,6 +314,8 @@ void gbi_x86_wait_for_change(emitter_t *e)
     const block_step_t *jump = e->step;
     for (e->step = block->steps; !has_operand_in_memory(e->step->instruction);) e->step++;
     gbi_x86_move(e->a, DWORD, reg(RSI), imm(block->idle_loop.cycles));
-    call_routine(e, ROUTINE_WAIT, gbi_x86_address(e, block->idle_loop.polled), e->step->instruction.length, 0);
+    load_address_and_site(e, gbi_x86_address(e, block->idle_loop.polled), e->step->instruction.length, 0);
+    call_bare_routine(e, BARE_WAIT, RSI);
+    gbi_x86_arithmetic(e->a, X86_SUB, QWORD, reg(HOST_LEFT), reg(RSI));
     e->step = jump;
 }

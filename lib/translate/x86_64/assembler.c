@@ -210,9 +210,9 @@ void gbi_x86_land(const assembler_t *a, link_t *link)
     link->to = here(a);
 }
 
-void gbi_x86_jump_to_register(assembler_t *a, x86_register_t target)
+void gbi_x86_jump_indirectly(assembler_t *a, x86_operand_t target)
 {
-    encode(a, DWORD, 0xFF, 4, reg(target));
+    encode(a, DWORD, 0xFF, 4, target);
 }
 
 void gbi_x86_call(assembler_t *a, place_t to)

@@ -128,7 +128,7 @@ void gbi_x86_pop(assembler_t *a, x86_register_t target);
 /* Returns the link, which gbi_x86_land can point elsewhere. */
 link_t *gbi_x86_jump(assembler_t *a, x86_condition_t condition, place_t to);
 void gbi_x86_land(const assembler_t *a, link_t *link);
-void gbi_x86_jump_to_register(assembler_t *a, x86_register_t target);
+void gbi_x86_jump_indirectly(assembler_t *a, x86_operand_t target);
 void gbi_x86_call(assembler_t *a, place_t to);
 void gbi_x86_call_indirectly(assembler_t *a, x86_operand_t target);
 void gbi_x86_return(assembler_t *a);

@@ -18,7 +18,7 @@ static void jump_through_table(emitter_t *e)
 {
     gbi_x86_move(e->a, DWORD, reg(RSI), indexed(RSI, RDI, DWORD, 0));
     gbi_x86_arithmetic(e->a, X86_ADD, QWORD, reg(RSI), IN_NATIVE(code));
-    gbi_x86_jump_to_register(e->a, RSI);
+    gbi_x86_jump_indirectly(e->a, reg(RSI));
 }
 
 static void jump_to_edi(emitter_t *e)

@@ -18,6 +18,7 @@
 #define HOST_NATIVE RBP
 #define HOST_CPU R15   /* it points at the pages for writing, so that one byte of displacement reaches all the pages */
 #define HOST_MARKS R11 /* a routine may change it, so code that needs it loads it again */
+#define HOST_SITE R11  /* on the way into a routine */
 
 #define IN_NATIVE(member) mem(HOST_NATIVE, offsetof(native_t, member))
 #define CPU_OFFSET(member) ((int32_t)offsetof(cpu_t, member) - (int32_t)offsetof(cpu_t, pages.write))
@@ -37,18 +38,21 @@ typedef enum {
     ROUTINE_PACK_AF,   /* into R10; keeps EDI */
     ROUTINE_UNPACK_AF, /* from R10 */
     ROUTINE_NEWER,     /* jumped to, to go on at the entry in ESI, or to leave if the host's Z is set */
-    ROUTINE_LOAD_A,    /* from the register in ESI, with the countdown at the access in RDI */
-    /* The rest take an address in EDI and a site in native_t. These point RSI at what they have read: */
+    /* These take an address in EDI and a site in HOST_SITE. The first three point RSI at what they have read. */
     ROUTINE_READ_WHILE_MAPPED,
     ROUTINE_READ,
     ROUTINE_POP,
+    ROUTINE_STEP,
     /* These write ESI, and clear the host's Z if the block must end, with the exit word in EDI: */
-    ROUTINE_WRITE_WHILE_MAPPED,
-    ROUTINE_WRITE_REGISTER,
     ROUTINE_WRITE,
     ROUTINE_PUSH,
-    ROUTINE_STEP,
-    ROUTINE_WAIT, /* takes an iteration's cycles in ESI */
+    ROUTINE_AFTER_WRITE, /* has that result too, for a bare write that has disturbed the CPU */
+    /* A call and its return cost about as much as the rest of an access. So the commonest routines are bare: they
+       jump into C, which returns straight to the block, and the block keeps the registers. */
+    BARE_LOAD_A, /* from the register in ESI, with the countdown at the access in RDI */
+    BARE_WRITE_WHILE_MAPPED,
+    BARE_WRITE_REGISTER,
+    BARE_WAIT, /* takes an iteration's cycles in ESI, and gives those to skip in EAX */
 } routine_t;
 
 typedef struct {
@@ -88,6 +92,10 @@ static inline int32_t offset_from_sp(const emitter_t *e, known_t value)
 {
     return value.number - e->step->sp_offset;
 }
+
+/* routines.c. These go around a call. What it has left in RAX goes to `result`, which may be NO_REGISTER. */
+void gbi_x86_save_registers(assembler_t *a);
+void gbi_x86_restore_registers(assembler_t *a, x86_register_t result);
 
 /* guards.c */
 /* Leaves for the interpreter if the block would meet a breakpoint, or a watch on an address that is known. */

@@ -6,10 +6,9 @@
 
 #define IN_STATE(member) mem(RSI, offsetof(cpu_state_t, member))
 
-/* These leave the stack 8 bytes short of a multiple of 16, so that a routine can call into C as it is. */
+/* These leave the stack 8 bytes short of a multiple of 16. So it is right for C after a block has saved three registers
+ * and called a bare routine, or after any other routine has saved four. */
 static const x86_register_t kept_for_caller[] = {RBX, RBP, R12, R13, R14, R15};
-/* A comes last, for the routine that loads it. */
-static const x86_register_t kept_from_callee[] = {HOST_BC, HOST_DE, HOST_A};
 
 /* The earliest x86-64 CPUs lack LAHF, and none with SSSE3 does. */
 bool gbi_back_end_suits_host(void)
@@ -23,19 +22,19 @@ static void load_wram_origins(assembler_t *a)
         gbi_x86_move(a, QWORD, reg(host_area(area)), host_page(CPU_OFFSET(pages.write), area_start(area)));
 }
 
-static x86_operand_t saved_register(size_t index)
+void gbi_x86_save_registers(assembler_t *a)
 {
-    return mem(HOST_NATIVE, (int32_t)(offsetof(native_t, saved) + index * DWORD));
+    gbi_x86_push(a, HOST_BC);
+    gbi_x86_push(a, HOST_DE);
+    gbi_x86_push(a, HOST_A);
 }
 
-static void save_registers(assembler_t *a, size_t count)
+void gbi_x86_restore_registers(assembler_t *a, x86_register_t result)
 {
-    for (size_t i = 0; i < count; i++) gbi_x86_move(a, DWORD, saved_register(i), reg(kept_from_callee[i]));
-}
-
-static void restore_registers(assembler_t *a, size_t count)
-{
-    for (size_t i = 0; i < count; i++) gbi_x86_move(a, DWORD, reg(kept_from_callee[i]), saved_register(i));
+    if (result != HOST_A && result != NO_REGISTER) gbi_x86_move(a, DWORD, reg(result), reg(RAX));
+    gbi_x86_pop(a, result == HOST_A ? RDI : HOST_A);
+    gbi_x86_pop(a, HOST_DE);
+    gbi_x86_pop(a, HOST_BC);
     load_wram_origins(a);
 }
 
@@ -116,24 +115,41 @@ static void write_enter(assembler_t *a)
     gbi_x86_zero_extend(a, HOST_HL, WORD, IN_STATE(hl));
     gbi_x86_zero_extend(a, HOST_SP, WORD, IN_STATE(sp));
     unpack_f(a);
-    gbi_x86_jump_to_register(a, RDI);
+    gbi_x86_jump_indirectly(a, reg(RDI));
 }
 
-/* Both of these calls leave the result in ESI. */
+static void save_site(assembler_t *a)
+{
+    gbi_x86_move(a, DWORD, IN_NATIVE(site), reg(HOST_SITE));
+}
+
+/* A routine that is not bare does this before it sets the arguments. */
+static void begin_call(assembler_t *a)
+{
+    gbi_x86_save_registers(a);
+    gbi_x86_push(a, RAX);
+}
+
+/* Leaves the result in ESI. */
 static void finish_call(assembler_t *a, x86_operand_t function)
 {
     gbi_x86_call_indirectly(a, function);
-    gbi_x86_move(a, DWORD, reg(RSI), reg(RAX));
-    restore_registers(a, COUNT_OF(kept_from_callee));
+    gbi_x86_pop(a, RSI);
+    gbi_x86_restore_registers(a, RSI);
+}
+
+static x86_operand_t prepare_native_call(assembler_t *a, native_call_t *function)
+{
+    gbi_x86_move(a, QWORD, reg(RDX), reg(HOST_NATIVE));
+    gbi_x86_move(a, QWORD, reg(RCX), reg(HOST_LEFT));
+    gbi_x86_move_address(a, RAX, (uintptr_t)function);
+    return reg(RAX);
 }
 
 static void call_into_c(assembler_t *a, native_call_t *function)
 {
-    save_registers(a, COUNT_OF(kept_from_callee));
-    gbi_x86_move(a, QWORD, reg(RDX), reg(HOST_NATIVE));
-    gbi_x86_move(a, QWORD, reg(RCX), reg(HOST_LEFT));
-    gbi_x86_move_address(a, RAX, (uintptr_t)function);
-    finish_call(a, reg(RAX));
+    begin_call(a);
+    finish_call(a, prepare_native_call(a, function));
 }
 
 /* Takes the countdown at the access in RDI, and leaves the board there. */
@@ -146,36 +162,28 @@ static void set_clock_for_bus(assembler_t *a)
     gbi_x86_move(a, QWORD, reg(RDI), IN_CPU(bus.board));
 }
 
-/* Calls a function of cpu_bus_t, as cpu/access.h does. Its address counts from `first_address`. */
-static void call_bus(assembler_t *a, bool writes, int first_address, x86_operand_t function)
+/* Sets the clock and the arguments for a function of cpu_bus_t, as cpu/access.h does. Its address counts from
+ * `first_address`. */
+static void prepare_bus_call(assembler_t *a, bool writes, int first_address)
 {
-    save_registers(a, COUNT_OF(kept_from_callee));
     if (writes) gbi_x86_move(a, DWORD, reg(RDX), reg(RSI));
     gbi_x86_lea(a, DWORD, RSI, mem(RDI, -first_address));
-    gbi_x86_zero_extend(a, writes ? RCX : RDX, WORD, IN_NATIVE(site));
-    gbi_x86_zero_extend(a, RDI, BYTE, mem(HOST_NATIVE, offsetof(native_t, site) + SITE_CYCLES_SHIFT / 8));
-    gbi_x86_arithmetic(a, X86_ADD, QWORD, reg(RDI), reg(HOST_LEFT));
+    gbi_x86_zero_extend(a, writes ? RCX : RDX, WORD, reg(HOST_SITE));
+    gbi_x86_shift(a, X86_SHR, DWORD, reg(HOST_SITE), SITE_CYCLES_SHIFT);
+    gbi_x86_lea(a, QWORD, RDI, indexed(HOST_SITE, HOST_LEFT, BYTE, 0));
     set_clock_for_bus(a);
-    if (!writes) {
-        finish_call(a, function);
-        return;
-    }
-    gbi_x86_call_indirectly(a, function);
-    restore_registers(a, COUNT_OF(kept_from_callee));
+}
+
+static void call_bus(assembler_t *a, bool writes, int first_address, x86_operand_t function)
+{
+    begin_call(a);
+    prepare_bus_call(a, writes, first_address);
+    finish_call(a, function);
 }
 
 static x86_operand_t register_call(int32_t calls)
 {
     return indexed(HOST_CPU, RSI, QWORD, calls);
-}
-
-static void write_loader_of_a(assembler_t *a)
-{
-    save_registers(a, COUNT_OF(kept_from_callee) - 1);
-    set_clock_for_bus(a);
-    gbi_x86_call_indirectly(a, register_call(CPU_OFFSET(bus.read_register)));
-    restore_registers(a, COUNT_OF(kept_from_callee) - 1);
-    gbi_x86_return(a);
 }
 
 /* Jumps if the address is within a stretch, or for IF_ABOVE if it is not. */
@@ -236,6 +244,7 @@ static void write_readers(assembler_t *a, uint32_t *routines)
     routines[ROUTINE_POP] = here(a);
     in_hram = jump_if_in_hram(a, WORD);
     link_t *is_paged = jump_if_word_is_paged(a, CPU_OFFSET(pages.read));
+    save_site(a);
     call_into_c(a, gbi_native_pop);
     return_bytes_from_call(a);
     return_bytes_from(a, in_hram, HOST_HRAM);
@@ -251,13 +260,6 @@ static void return_verdict_of(assembler_t *a, native_call_t *function)
     gbi_x86_return(a);
 }
 
-static void return_unless_disturbed(assembler_t *a, place_t if_disturbed)
-{
-    gbi_x86_arithmetic(a, X86_CMP, BYTE, IN_CPU(is_disturbed), imm(0));
-    gbi_x86_jump(a, IF_NOT_ZERO, if_disturbed);
-    gbi_x86_return(a);
-}
-
 static void store_and_return(assembler_t *a, link_t *jump, x86_size_t size, x86_register_t origin)
 {
     gbi_x86_land(a, jump);
@@ -270,28 +272,50 @@ static void store_and_return(assembler_t *a, link_t *jump, x86_size_t size, x86_
 
 static void write_writers(assembler_t *a, uint32_t *routines)
 {
-    place_t if_disturbed = here(a);
-    return_verdict_of(a, gbi_native_after_write);
-
-    routines[ROUTINE_WRITE_WHILE_MAPPED] = here(a);
-    link_t *is_register = jump_by_address(a, IF_NOT_ABOVE, IO_START, REGISTER_COUNT);
     routines[ROUTINE_WRITE] = here(a);
     link_t *in_hram = jump_if_in_hram(a, BYTE);
+    save_site(a);
     call_bus(a, true, 0, IN_CPU(bus.write));
-    return_unless_disturbed(a, if_disturbed);
+    gbi_x86_arithmetic(a, X86_CMP, BYTE, IN_CPU(is_disturbed), imm(0));
+    link_t *is_calm = gbi_x86_jump(a, IF_ZERO, 0);
+    routines[ROUTINE_AFTER_WRITE] = here(a);
+    return_verdict_of(a, gbi_native_after_write);
+    gbi_x86_land(a, is_calm);
+    gbi_x86_return(a);
     store_and_return(a, in_hram, BYTE, HOST_HRAM);
-
-    routines[ROUTINE_WRITE_REGISTER] = here(a);
-    gbi_x86_land(a, is_register);
-    call_bus(a, true, IO_START, register_call(CPU_OFFSET(bus.write_register)));
-    return_unless_disturbed(a, if_disturbed);
 
     routines[ROUTINE_PUSH] = here(a);
     in_hram = jump_if_in_hram(a, WORD);
     link_t *is_paged = jump_if_word_is_paged(a, CPU_OFFSET(pages.write));
+    save_site(a);
     return_verdict_of(a, gbi_native_push);
     store_and_return(a, in_hram, WORD, HOST_HRAM);
     store_and_return(a, is_paged, WORD, R10);
+}
+
+static void write_bare_routines(assembler_t *a, uint32_t *routines)
+{
+    routines[BARE_LOAD_A] = here(a);
+    set_clock_for_bus(a);
+    gbi_x86_jump_indirectly(a, register_call(CPU_OFFSET(bus.read_register)));
+
+    routines[BARE_WRITE_WHILE_MAPPED] = here(a);
+    link_t *is_register = jump_by_address(a, IF_NOT_ABOVE, IO_START, REGISTER_COUNT);
+    save_site(a);
+    link_t *in_hram = jump_if_in_hram(a, BYTE);
+    prepare_bus_call(a, true, 0);
+    gbi_x86_jump_indirectly(a, IN_CPU(bus.write));
+    store_and_return(a, in_hram, BYTE, HOST_HRAM);
+
+    routines[BARE_WRITE_REGISTER] = here(a);
+    gbi_x86_land(a, is_register);
+    save_site(a);
+    prepare_bus_call(a, true, IO_START);
+    gbi_x86_jump_indirectly(a, register_call(CPU_OFFSET(bus.write_register)));
+
+    routines[BARE_WAIT] = here(a);
+    save_site(a);
+    gbi_x86_jump_indirectly(a, prepare_native_call(a, gbi_native_wait));
 }
 
 bool gbi_back_end_write_routines(code_t *code, room_t *room)
@@ -316,18 +340,14 @@ bool gbi_back_end_write_routines(code_t *code, room_t *room)
     routines[ROUTINE_NEWER] = here(a);
     gbi_x86_jump(a, IF_ZERO, routines[ROUTINE_LEAVE]);
     gbi_x86_arithmetic(a, X86_ADD, QWORD, reg(RSI), IN_NATIVE(code));
-    gbi_x86_jump_to_register(a, RSI);
+    gbi_x86_jump_indirectly(a, reg(RSI));
 
-    routines[ROUTINE_LOAD_A] = here(a);
-    write_loader_of_a(a);
     write_readers(a, routines);
     write_writers(a, routines);
     routines[ROUTINE_STEP] = here(a);
+    save_site(a);
     call_into_c(a, gbi_native_step);
     gbi_x86_return(a);
-    routines[ROUTINE_WAIT] = here(a);
-    call_into_c(a, gbi_native_wait);
-    gbi_x86_arithmetic(a, X86_SUB, QWORD, reg(HOST_LEFT), reg(RSI));
-    gbi_x86_return(a);
+    write_bare_routines(a, routines);
     return gbi_x86_finish(a, room, NULL);
 }
