@@ -9,6 +9,7 @@
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(GB_NO_HINTS)
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define USUALLY(number, usual) __builtin_expect(number, usual)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define PRAGMA(text) _Pragma(#text)
@@ -21,6 +22,7 @@
 #else
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
+#define USUALLY(number, usual) (number)
 #define ALWAYS_INLINE inline
 #define NEVER_INLINE
 #define UNROLL(times)

@@ -15,7 +15,7 @@ enum { AT_0000, AT_2000, AT_4000, AT_6000 };
 
 static inline unsigned register_at(uint16_t address)
 {
-    return address >> 13;
+    return USUALLY(address >> 13, AT_2000);
 }
 
 /* The writes that bring a mapper from power-on to its present state, as BESS stores them. */

@@ -13,7 +13,7 @@ static void control(cart_t *cart, uint16_t address, uint8_t value)
     cart_state_t *state = cart->state;
     switch (register_at(address)) {
     case AT_2000:
-        if (address < HIGH_BANK_REGISTER)
+        if (LIKELY(address < HIGH_BANK_REGISTER))
             state->rom_bank = (state->rom_bank & 0x100) | value;
         else
             state->rom_bank = (uint16_t)((value & 1) << 8 | (state->rom_bank & 0xFF));

@@ -111,7 +111,7 @@ static inline void cpu_pages_changed(cpu_t *cpu)
 /* Whether the bus can say for how long an address reads the same. */
 static inline bool can_be_polled(const cpu_t *cpu, unsigned address)
 {
-    return address >= IO_START || cpu->pages.read[address >> BUS_PAGE_BITS];
+    return LIKELY(address >= IO_START) || cpu->pages.read[address >> BUS_PAGE_BITS];
 }
 
 /* Why the interpreter has returned. After the last four, the clock stands just after the fetch of the opcode. */

@@ -4,6 +4,7 @@
 
 #include <gbcore/hooks.h>
 
+#include "base/compiler.h"
 #include "base/memory_map.h"
 
 enum { NEAREST = 255, WATCH_KINDS = GB_HOOK_READ | GB_HOOK_WRITE };
@@ -32,7 +33,7 @@ typedef struct {
 /* For reads and writes. */
 static inline bool is_marked(const cpu_watcher_t *watcher, uint32_t kind, uint16_t address)
 {
-    return watcher->kinds & kind && watcher->marks->kinds[address] & kind;
+    return UNLIKELY(watcher->kinds & kind) && watcher->marks->kinds[address] & kind;
 }
 
 /* How many bytes from an address on are sure to have no breakpoint. */
@@ -43,7 +44,7 @@ static inline unsigned bytes_to_breakpoint(const cpu_watcher_t *watcher, uint16_
 
 static inline bool has_breakpoint(const cpu_watcher_t *watcher, uint16_t address)
 {
-    return watcher->kinds & GB_HOOK_EXECUTE && !bytes_to_breakpoint(watcher, address);
+    return UNLIKELY(watcher->kinds & GB_HOOK_EXECUTE) && !bytes_to_breakpoint(watcher, address);
 }
 
 /* The bank is GB_ANY_BANK if 4000-7FFF is not all of one bank of the ROM. */

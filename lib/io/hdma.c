@@ -24,9 +24,9 @@ void gbi_hdma_write_address(hdma_t *hdma, uint8_t reg, uint8_t value)
     *address = is_high ? value << 8 | (*address & 0xFF) : (*address & 0xFF00) | (value & 0xF0);
 }
 
-bool gbi_hdma_count_block(hdma_t *hdma)
+bool gbi_hdma_count_blocks(hdma_t *hdma, unsigned count)
 {
-    hdma->blocks = (hdma->blocks - 1) & HDMA_BLOCK_COUNT_MASK;
+    hdma->blocks = (hdma->blocks - count) & HDMA_BLOCK_COUNT_MASK;
     bool overflowed = hdma->destination == 0; /* gambatte/dma/dma_dst_wrap */
     return hdma->blocks != HDMA_BLOCK_COUNT_MASK && !overflowed;
 }

@@ -30,7 +30,7 @@ extern const section_t gbi_hdma_section;
 uint8_t gbi_hdma_read_status(const hdma_t *hdma);
 /* HDMA1 to HDMA4. */
 void gbi_hdma_write_address(hdma_t *hdma, uint8_t reg, uint8_t value);
-/* A block has been copied. Says whether there is more to copy. */
-bool gbi_hdma_count_block(hdma_t *hdma);
+/* Blocks have been copied, of which only the last can have ended the transfer. Says whether there is more. */
+bool gbi_hdma_count_blocks(hdma_t *hdma, unsigned count);
 
 #endif

@@ -1,7 +1,5 @@
 #include "io/oam_dma.h"
 
-#include "base/memory_map.h"
-
 enum { START_STEPS = 2 };
 
 static const field_t fields[] = {
@@ -17,20 +15,6 @@ void gbi_oam_dma_request(oam_dma_t *dma, cycles_t now, uint8_t page)
     dma->page = page;
     dma->start_in = START_STEPS;
     dma->next_step = now + M_CYCLE;
-}
-
-bool gbi_oam_dma_step(oam_dma_t *dma)
-{
-    dma->next_step += M_CYCLE;
-    unsigned start_in = dma->start_in, copied = dma->copied;
-    if (start_in && --start_in == 0)
-        copied = 1;
-    else if (copied)
-        copied = copied < OAM_SIZE ? copied + 1 : 0;
-    if (!copied && !start_in) dma->next_step = NEVER;
-    dma->start_in = (uint8_t)start_in;
-    dma->copied = (uint8_t)copied;
-    return copied;
 }
 
 cycles_t gbi_oam_dma_predict(const oam_dma_t *dma)

@@ -5,7 +5,9 @@
 #include <stdbool.h>
 
 #include "base/clock.h"
+#include "base/compiler.h"
 #include "base/field.h"
+#include "base/memory_map.h"
 
 typedef struct {
     cycles_t next_step; /* NEVER while idle */
@@ -16,7 +18,7 @@ typedef struct {
 
 static inline bool oam_dma_is_busy(const oam_dma_t *dma)
 {
-    return dma->next_step != NEVER;
+    return UNLIKELY(dma->next_step != NEVER);
 }
 
 static inline bool oam_dma_is_copying(const oam_dma_t *dma)
@@ -24,12 +26,25 @@ static inline bool oam_dma_is_copying(const oam_dma_t *dma)
     return dma->copied;
 }
 
+/* Moves on by one machine cycle, and says whether a byte is copied in it. */
+static inline bool oam_dma_step(oam_dma_t *dma)
+{
+    dma->next_step += M_CYCLE;
+    unsigned start_in = dma->start_in, copied = dma->copied;
+    if (start_in && --start_in == 0)
+        copied = 1;
+    else if (copied)
+        copied = copied < OAM_SIZE ? copied + 1 : 0;
+    if (!copied && !start_in) dma->next_step = NEVER;
+    dma->start_in = (uint8_t)start_in;
+    dma->copied = (uint8_t)copied;
+    return copied;
+}
+
 extern const section_t gbi_oam_dma_section;
 
 /* A write to the DMA register. */
 void gbi_oam_dma_request(oam_dma_t *dma, cycles_t now, uint8_t page);
-/* Moves on by one machine cycle, and says whether a byte is copied in it. */
-bool gbi_oam_dma_step(oam_dma_t *dma);
 /* When the transfer will be over. */
 cycles_t gbi_oam_dma_predict(const oam_dma_t *dma);
 

@@ -41,7 +41,7 @@ enum {
 
 static inline int draw_dot(const ppu_state_t *state)
 {
-    return state->first_line ? FIRST_LINE_DRAW_DOT : DRAW_DOT;
+    return UNLIKELY(state->first_line) ? FIRST_LINE_DRAW_DOT : DRAW_DOT;
 }
 
 /* Before CGB-D, each step of a fetch reads SCY again (mealybug m3_scy_change). */
@@ -154,7 +154,7 @@ static inline uint8_t *begin_drawing_line(ppu_t *ppu, int y, bool has_objects, l
 /* Edges of the STAT line depend on where lines end, so they are found before the PPU moves past or changes those. */
 static inline void catch_up_stat(ppu_t *ppu)
 {
-    if (ppu->clock->now >= ppu->cache.stat_due) gbi_ppu_poll_stat(ppu, ppu->clock->now);
+    if (UNLIKELY(ppu->clock->now >= ppu->cache.stat_due)) gbi_ppu_poll_stat(ppu, ppu->clock->now);
 }
 
 /* ppu.c */
@@ -167,17 +167,13 @@ void gbi_ppu_check_vram(ppu_t *ppu);
 
 /* line.c */
 void gbi_ppu_advance(ppu_t *ppu, ticks_t time);
-/* When mode 3 of the beam's line has ended or will end. The beam is well into mode 3. */
-line_end_t gbi_ppu_line_end(ppu_t *ppu, int line, ticks_t line_start, bool first);
-static inline line_end_t line_end_at(ppu_t *ppu, beam_t beam)
-{
-    return gbi_ppu_line_end(ppu, beam.line, beam.line_start, beam.first);
-}
+/* For gbi_ppu_line_end. Brings the PPU to mode 3 of the line, if it is not there yet. */
+line_end_t gbi_ppu_reach_line_end(ppu_t *ppu, ticks_t line_start, bool first);
 
 /* scan.c */
 static inline bool scan_is_undisturbed(const ppu_t *ppu)
 {
-    return !ppu->reference && !oam_dma_is_busy(ppu->dma) && !ppu->cache.cpu_has_oam;
+    return LIKELY(!ppu->reference && !oam_dma_is_busy(ppu->dma) && !ppu->cache.cpu_has_oam);
 }
 void gbi_ppu_scan_to(ppu_t *ppu, int dot);
 /* Brings OAM DMA up to a dot of the line in progress, and says whether it is copying then. */
@@ -186,11 +182,16 @@ bool gbi_ppu_dma_has_oam(ppu_t *ppu, int dot);
 /* object_table.c */
 void gbi_ppu_build_object_table(ppu_t *ppu);
 
+static inline bool object_table_is_current(const ppu_t *ppu)
+{
+    return LIKELY(ppu->cache.object_table_height == object_height(ppu->state->lcdc));
+}
+
 /* For each line, a bit for each OAM entry that covers it. */
 static inline const uint64_t *object_table(ppu_t *ppu)
 {
-    if (UNLIKELY(ppu->cache.object_table_height != object_height(ppu->state->lcdc))) gbi_ppu_build_object_table(ppu);
-    return ppu->cache.objects_on_line;
+    if (!object_table_is_current(ppu)) gbi_ppu_build_object_table(ppu);
+    return &ppu->cache.objects_by_y[OBJECT_Y_OFFSET];
 }
 
 void gbi_ppu_list_objects(ppu_t *ppu, uint64_t entries);
@@ -211,11 +212,33 @@ void gbi_ppu_draw_dots(ppu_t *ppu, int dot);
 /* Runs the rest of mode 3 on a copy, to see when it will end. */
 line_end_t gbi_ppu_disturbed_line_end(ppu_t *ppu);
 
-/* plain_line.c. A line is plain if these functions, called at the start of mode 3, do what the pipeline would. */
-bool gbi_ppu_line_is_plain(const ppu_t *ppu);
+static inline bool window_is_plain(const ppu_t *ppu)
+{
+    const ppu_state_t *state = ppu->state;
+    if (state->wx > LAST_WX) return true;
+    if (state->wx == LAST_WX && !ppu->model.is_cgb) return false;
+    /* A WX of 0 matches while pixels are still being discarded for SCX. */
+    return state->wx != 0 || state->scx % 8 == 0 || (ppu->model.is_cgb && !(state->lcdc & LCDC_WINDOW));
+}
+
+/* Whether the functions of plain_line.c, called at the start of mode 3, do what the pipeline would. */
+static inline bool line_is_plain(const ppu_t *ppu)
+{
+    const ppu_state_t *state = ppu->state;
+    if (UNLIKELY(ppu->reference || state->window_carries_over || ppu->cache.switching_tiles)) return false;
+    if (oam_dma_is_busy(ppu->dma) && state->objects.count) return false;
+    return state->wy_matched ? window_is_plain(ppu) : !wy_matches(state, state->line);
+}
+
+/* plain_line.c */
 line_end_t gbi_ppu_plain_line_end(const ppu_t *ppu);
-/* Works out `foreseen` for a line that is ahead of the PPU, and says whether that could be done. */
-bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start);
+/* When mode 3 of the beam's line has ended or will end. The beam is well into mode 3. If the line is plain, the PPU
+ * stays where it is. */
+line_end_t gbi_ppu_line_end(ppu_t *ppu, int line, ticks_t line_start, bool first);
+static inline line_end_t line_end_at(ppu_t *ppu, beam_t beam)
+{
+    return gbi_ppu_line_end(ppu, beam.line, beam.line_start, beam.first);
+}
 /* For each background tile from the one in the left margin, adds the dots for which objects delay it. */
 void gbi_ppu_find_stalls(const ppu_t *ppu, uint8_t stalls[KERNEL_TILES]);
 void gbi_ppu_run_plain_line(ppu_t *ppu);

@@ -7,7 +7,7 @@
 static ALWAYS_INLINE void sample_wy(ppu_t *ppu, int from, int to)
 {
     ppu_state_t *state = ppu->state;
-    if (state->wy_matched || (unsigned)(state->line - state->wy) > 1 || !(state->lcdc & LCDC_WINDOW)) return;
+    if (LIKELY((unsigned)(state->line - state->wy) > 1 || state->wy_matched || !(state->lcdc & LCDC_WINDOW))) return;
     int first = from + ((WY_SAMPLE_DOT - from) & (WY_SAMPLE_PERIOD - 1));
     if (first == WY_SAMPLE_DOT && first < to && state->line > 0) state->wy_matched |= state->wy == state->line - 1;
     /* The first sample still sees the previous line. On line 0, a colour model also misses the second (gambatte
@@ -19,9 +19,9 @@ static ALWAYS_INLINE void sample_wy(ppu_t *ppu, int from, int to)
 static void draw_to(ppu_t *ppu, int dot)
 {
     ppu_state_t *state = ppu->state;
-    if (state->dot == draw_dot(state) && gbi_ppu_line_is_plain(ppu)) {
+    if (LIKELY(state->dot == draw_dot(state) && line_is_plain(ppu))) {
         line_end_t end = ppu->cache.predicted_end.last_pixel ? ppu->cache.predicted_end : gbi_ppu_plain_line_end(ppu);
-        if (end.last_pixel < dot) {
+        if (LIKELY(end.last_pixel < dot)) {
             state->end = end;
             gbi_ppu_run_plain_line(ppu);
             ppu->cache.scroll_log.count = 0;
@@ -37,7 +37,7 @@ static void scan_to(ppu_t *ppu, int dot)
 {
     ppu_state_t *state = ppu->state;
     bool is_whole = state->dot <= SCAN_DOT && dot == DRAW_DOT && !state->first_line;
-    if (!is_whole || !scan_is_undisturbed(ppu)) {
+    if (UNLIKELY(!is_whole || !scan_is_undisturbed(ppu))) {
         gbi_ppu_scan_to(ppu, dot);
         return;
     }
@@ -63,15 +63,26 @@ static void run_visible_line_to(ppu_t *ppu, int dot)
 static int pass_lines(ppu_t *ppu, int count)
 {
     ppu_state_t *state = ppu->state;
-    if (state->line >= VBLANK_LINE) return MIN(count, LINES_PER_FRAME - state->line);
-    if (ppu->reference || oam_dma_is_busy(ppu->dma)) return 0;
+    if (UNLIKELY(ppu->reference) || oam_dma_is_busy(ppu->dma)) return 0;
     count = MIN(count, VBLANK_LINE - state->line);
     sample_wy(ppu, 0, DOTS_PER_LINE);
     if (!state->wy_matched && state->lcdc & LCDC_WINDOW && state->wy > state->line)
         count = MIN(count, state->wy - state->line);
-    if (!gbi_ppu_line_is_plain(ppu)) return 0;
+    if (!line_is_plain(ppu)) return 0;
     gbi_ppu_pass_plain_lines(ppu, count);
     return count;
+}
+
+/* Runs towards a dot that counts from the start of the present line. Returns how many lines it has finished. */
+static int run_lines(ppu_t *ppu, uint32_t dots)
+{
+    const ppu_state_t *state = ppu->state;
+    int count = (int)(dots / DOTS_PER_LINE);
+    if (state->line >= VBLANK_LINE) return MIN(count, LINES_PER_FRAME - state->line);
+    int passed = count && state->dot == 0 ? pass_lines(ppu, count) : 0;
+    if (passed) return passed;
+    run_visible_line_to(ppu, count ? DOTS_PER_LINE : (int)dots);
+    return count > 0;
 }
 
 static void leave_lines(ppu_t *ppu, int count)
@@ -83,7 +94,7 @@ static void leave_lines(ppu_t *ppu, int count)
     state->end = (line_end_t){0};
     ppu->cache.predicted_end = state->line_start == ppu->cache.foreseen.start ? ppu->cache.foreseen.end : state->end;
     state->first_line = state->frozen_lyc_flag = false;
-    if (state->line != VBLANK_LINE) return;
+    if (LIKELY(state->line != VBLANK_LINE)) return;
 
     if (is_drawing(ppu))
         gbi_picture_finish_frame(ppu);
@@ -105,30 +116,25 @@ void gbi_ppu_advance(ppu_t *ppu, ticks_t time)
     for (;;) {
         ticks_t dots = dots_until(state, time);
         if (dots <= state->dot) return;
-        int dot = (int)MIN(dots, DOTS_PER_LINE);
-        int lines =
-            state->dot == 0 && dot == DOTS_PER_LINE ? pass_lines(ppu, (int)((uint32_t)dots / DOTS_PER_LINE)) : 0;
-        if (!lines && state->line < VBLANK_LINE) run_visible_line_to(ppu, dot);
-        state->dot = dot;
+        int lines = run_lines(ppu, (uint32_t)dots);
         state->previous_lcdc = state->lcdc;
-        if (dot < DOTS_PER_LINE) return;
-        leave_lines(ppu, MAX(lines, 1));
+        if (!lines) {
+            state->dot = (uint16_t)dots;
+            return;
+        }
+        leave_lines(ppu, lines);
     }
 }
 
-line_end_t gbi_ppu_line_end(ppu_t *ppu, int line, ticks_t line_start, bool first)
+line_end_t gbi_ppu_reach_line_end(ppu_t *ppu, ticks_t line_start, bool first)
 {
     const ppu_state_t *state = ppu->state;
     ppu_cache_t *cache = &ppu->cache;
-    if (MAX(state->line_start, cache->foreseen.start) > line_start) return (line_end_t){0}; /* long past */
-    if (state->line_start < line_start &&
-        (cache->foreseen.start == line_start || gbi_ppu_foresee_line_end(ppu, line, line_start)))
-        return cache->foreseen.end;
     if (state->line_start < line_start || state->dot < draw_dot(state))
         gbi_ppu_advance(ppu, line_start + (ticks_t)(first ? FIRST_LINE_DRAW_DOT : DRAW_DOT) * TICKS_PER_DOT);
     if (state->end.last_pixel) return state->end;
     if (!cache->predicted_end.last_pixel) {
-        bool is_plain = state->dot == draw_dot(state) && gbi_ppu_line_is_plain(ppu);
+        bool is_plain = state->dot == draw_dot(state) && line_is_plain(ppu);
         cache->predicted_end = is_plain ? gbi_ppu_plain_line_end(ppu) : gbi_ppu_disturbed_line_end(ppu);
     }
     return cache->predicted_end;

@@ -45,15 +45,20 @@ void gbi_ppu_write_palette(ppu_t *ppu, uint8_t *byte, uint8_t value)
     picture_colors_changed(&ppu->picture);
 }
 
-bool gbi_ppu_write_vram_block(ppu_t *ppu, unsigned offset, const uint8_t *bytes, cycles_t until)
+cycles_t gbi_ppu_vram_open_until(ppu_t *ppu)
 {
     if (!memory_is_open(ppu)) catch_up(ppu);
-    if (until >= ppu->cache.memory_open_until) return false;
-    if (memcmp(&ppu->vram[offset], bytes, TILE_SIZE) == 0) return true;
-    memcpy(&ppu->vram[offset], bytes, TILE_SIZE);
-    redraw_for_vram(&ppu->picture.redraw, offset);
-    if (offset < ppu->exposure.vram_size) memcpy(&ppu->exposure.vram[offset], bytes, TILE_SIZE);
-    return true;
+    return ppu->cache.memory_open_until;
+}
+
+void gbi_ppu_store_tiles(ppu_t *ppu, unsigned offset, const uint8_t *bytes, unsigned count)
+{
+    for (; count--; offset += TILE_SIZE, bytes += TILE_SIZE) {
+        if (memcmp(&ppu->vram[offset], bytes, TILE_SIZE) == 0) continue;
+        memcpy(&ppu->vram[offset], bytes, TILE_SIZE);
+        redraw_for_vram(&ppu->picture.redraw, offset);
+        if (offset < ppu->exposure.vram_size) memcpy(&ppu->exposure.vram[offset], bytes, TILE_SIZE);
+    }
 }
 
 /* The entry is about to change, and will then have this Y. */
@@ -81,8 +86,9 @@ void gbi_ppu_store_oam_block(ppu_t *ppu, uint8_t offset, const uint8_t *bytes, s
     for (; size && offset % OAM_ENTRY_SIZE; size--) gbi_ppu_store_oam(ppu, offset++, *bytes++);
     for (; size % OAM_ENTRY_SIZE; size--) gbi_ppu_store_oam(ppu, offset + size - 1, bytes[size - 1]);
     uint8_t *entries = &ppu->oam[offset];
+    UNROLL(4)
     for (size_t at = 0; at < size; at += OAM_ENTRY_SIZE)
-        if (memcmp(entries + at, bytes + at, OAM_ENTRY_SIZE) != 0)
+        if (UNLIKELY(memcmp(entries + at, bytes + at, OAM_ENTRY_SIZE) != 0))
             note_object_change(ppu, entries + at, bytes[at + OAM_Y]);
     memcpy(entries, bytes, size);
 }

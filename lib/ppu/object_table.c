@@ -1,15 +1,25 @@
 /* A shortcut for the OAM scan: a table of the objects that cover each line, rebuilt when one moves up or down. */
 #include "ppu/internal.h"
 
+static ALWAYS_INLINE void enter_objects(ppu_t *ppu, int height)
+{
+    for (size_t index = 0; index < OBJECT_COUNT; index++) {
+        unsigned y = ppu->oam[index * OAM_ENTRY_SIZE + OAM_Y];
+        if (y == 0 || y >= VBLANK_LINE + OBJECT_Y_OFFSET) continue;
+        uint64_t *lines = &ppu->cache.objects_by_y[y];
+        for (int row = 0; row < height; row++) lines[row] |= (uint64_t)1 << index;
+    }
+}
+
 void gbi_ppu_build_object_table(ppu_t *ppu)
 {
     int height = object_height(ppu->state->lcdc);
-    uint64_t *table = ppu->cache.objects_on_line;
-    memset(table, 0, sizeof ppu->cache.objects_on_line);
-    for (int index = 0; index < OBJECT_COUNT; index++) {
-        int top = ppu->oam[index * OAM_ENTRY_SIZE + OAM_Y] - OBJECT_Y_OFFSET;
-        for (int line = MAX(top, 0); line < MIN(top + height, VBLANK_LINE); line++) table[line] |= (uint64_t)1 << index;
-    }
+    memset(ppu->cache.objects_by_y, 0, sizeof ppu->cache.objects_by_y);
+    /* With a constant height, the compiler does several rows at once. */
+    if (height == TALL_OBJECT_HEIGHT)
+        enter_objects(ppu, TALL_OBJECT_HEIGHT);
+    else
+        enter_objects(ppu, TALL_OBJECT_HEIGHT / 2);
     ppu->cache.object_table_height = height;
 }
 

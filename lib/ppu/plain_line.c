@@ -6,23 +6,6 @@
 /* Tiles are numbered from the left. The window's start here, well past the background's. */
 enum { FIRST_WINDOW_TILE = 64 };
 
-static bool window_is_plain(const ppu_t *ppu)
-{
-    const ppu_state_t *state = ppu->state;
-    if (state->wx > LAST_WX) return true;
-    if (state->wx == LAST_WX && !ppu->model.is_cgb) return false;
-    /* A WX of 0 matches while pixels are still being discarded for SCX. */
-    return state->wx != 0 || state->scx % 8 == 0 || (ppu->model.is_cgb && !(state->lcdc & LCDC_WINDOW));
-}
-
-bool gbi_ppu_line_is_plain(const ppu_t *ppu)
-{
-    const ppu_state_t *state = ppu->state;
-    if (ppu->reference || state->window_carries_over || ppu->cache.switching_tiles) return false;
-    if (oam_dma_is_busy(ppu->dma) && state->objects.count) return false;
-    return state->wy_matched ? window_is_plain(ppu) : !wy_matches(state, state->line);
-}
-
 /* What sets one plain line apart from another while no register changes. */
 typedef struct {
     const line_objects_t *objects;
@@ -65,31 +48,50 @@ line_end_t gbi_ppu_plain_line_end(const ppu_t *ppu)
     return time_line(ppu, present_line(ppu->state), NULL);
 }
 
-/* The PPU catches up before every change, so the registers and OAM are now as they will be on the way to that line. */
-bool gbi_ppu_foresee_line_end(ppu_t *ppu, int line, ticks_t line_start)
+static NEVER_INLINE line_end_t time_foreseen_line(ppu_t *ppu, int line, bool wy_matched)
 {
-    const ppu_state_t *state = ppu->state;
-    ppu_cache_t *cache = &ppu->cache;
-    if (ppu->reference || state->window_carries_over || cache->scroll_log.count || oam_dma_is_busy(ppu->dma))
-        return false;
-    int from = state->line < VBLANK_LINE ? state->line : state->line - LINES_PER_FRAME;
-    if (line_start != state->line_start + (ticks_t)(line - from) * TICKS_PER_LINE) return false;
-    bool wy_matched = state->wy_matched;
-    if (!wy_matched && state->lcdc & LCDC_WINDOW && state->wy <= line) {
-        if ((unsigned)(from - state->wy) <= 1) return false; /* that depends on the dot */
-        wy_matched = state->wy > from;
-    }
-    if (wy_matched && !window_is_plain(ppu)) return false;
-
-    foreseen_line_t *foreseen = &cache->foreseen;
-    uint64_t entries = object_table(ppu)[line];
-    foreseen->start = line_start;
-    if (foreseen->is_current && foreseen->entries == entries && foreseen->wy_matched == wy_matched) return true;
+    foreseen_line_t *foreseen = &ppu->cache.foreseen;
     foreseen->end = time_line(ppu, (line_t){find_objects(ppu, line), DRAW_DOT, wy_matched}, NULL);
     foreseen->is_current = true;
     foreseen->wy_matched = wy_matched;
-    foreseen->entries = entries;
-    return true;
+    foreseen->entries = object_table(ppu)[line];
+    return foreseen->end;
+}
+
+typedef enum { WITHOUT_WY_MATCH, WITH_WY_MATCH, UNFORESEEABLE } forecast_t;
+
+/* The PPU catches up before every change, so the registers and OAM are now as they will be on the way to that line. */
+static ALWAYS_INLINE forecast_t forecast_line(const ppu_t *ppu, int line, ticks_t line_start)
+{
+    const ppu_state_t *state = ppu->state;
+    if (UNLIKELY(ppu->reference || state->window_carries_over || ppu->cache.scroll_log.count) ||
+        oam_dma_is_busy(ppu->dma))
+        return UNFORESEEABLE;
+    int from = state->line < VBLANK_LINE ? state->line : state->line - LINES_PER_FRAME;
+    if (UNLIKELY(line_start != state->line_start + (ticks_t)(line - from) * TICKS_PER_LINE)) return UNFORESEEABLE;
+    if (!state->wy_matched) {
+        if (!(state->lcdc & LCDC_WINDOW) || state->wy > line) return WITHOUT_WY_MATCH;
+        if ((unsigned)(from - state->wy) <= 1) return UNFORESEEABLE; /* that depends on the dot */
+        if (state->wy <= from) return WITHOUT_WY_MATCH;
+    }
+    return window_is_plain(ppu) ? WITH_WY_MATCH : UNFORESEEABLE;
+}
+
+line_end_t gbi_ppu_line_end(ppu_t *ppu, int line, ticks_t line_start, bool first)
+{
+    const ppu_state_t *state = ppu->state;
+    foreseen_line_t *foreseen = &ppu->cache.foreseen;
+    if (UNLIKELY(MAX(state->line_start, foreseen->start) > line_start)) return (line_end_t){0}; /* long past */
+    if (state->line_start == line_start) return gbi_ppu_reach_line_end(ppu, line_start, first);
+    if (foreseen->start == line_start) return foreseen->end;
+    forecast_t forecast = forecast_line(ppu, line, line_start);
+    if (UNLIKELY(forecast == UNFORESEEABLE)) return gbi_ppu_reach_line_end(ppu, line_start, first);
+
+    bool wy_matched = forecast == WITH_WY_MATCH;
+    foreseen->start = line_start;
+    bool ends_alike = foreseen->is_current && foreseen->wy_matched == wy_matched && object_table_is_current(ppu) &&
+                      foreseen->entries == object_table(ppu)[line];
+    return ends_alike ? foreseen->end : time_foreseen_line(ppu, line, wy_matched);
 }
 
 void gbi_ppu_find_stalls(const ppu_t *ppu, uint8_t stalls[KERNEL_TILES])

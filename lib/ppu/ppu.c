@@ -68,7 +68,7 @@ void gbi_ppu_before_change(ppu_t *ppu, int delay)
     gbi_ppu_advance(ppu, clock_ticks(ppu->clock) + delay);
     if (UNLIKELY(oam_dma_is_busy(ppu->dma))) ppu->run_dma_to(ppu->board, ppu->clock->now);
     ppu->cache.foreseen.is_current = false;
-    if (!ppu->cache.predicted_end.last_pixel) return;
+    if (LIKELY(!ppu->cache.predicted_end.last_pixel)) return;
     ppu->cache.predicted_end = (line_end_t){0};
     if (!ppu->state->end.last_pixel) gbi_ppu_hblank_moved(ppu);
 }

@@ -5,6 +5,7 @@
 #include <gbcore/gbcore.h>
 
 #include "base/clock.h"
+#include "base/compiler.h"
 #include "base/field.h"
 #include "base/interrupts.h"
 #include "base/memory_map.h"
@@ -130,8 +131,9 @@ typedef struct {
 } ppu_state_t;
 
 typedef struct {
-    uint16_t until_dot; /* the first dot with other values */
-    uint8_t scy, scx;
+    _Alignas(8) uint8_t scy; /* apart from SCX, or compilers read both as a word, which waits for the last write */
+    uint16_t until_dot;      /* the first dot with other values */
+    uint8_t scx;
 } scroll_t;
 
 /* Host data: see scroll_log.c. It is emptied whenever the PPU advances. */
@@ -166,10 +168,11 @@ typedef struct {
     uint8_t switching_tiles; /* LCDC's tile select changes during this dot */
     bool cpu_has_oam;        /* the OAM bug keeps the scan from reading during these dots */
 
-    uint8_t object_table_height; /* that `objects_on_line` was built for; 0 if it is stale */
+    uint8_t object_table_height; /* that `objects_by_y` was built for; 0 if it is stale */
     scroll_log_t scroll_log;
-    uint64_t objects_on_line[GB_SCREEN_HEIGHT]; /* a bit for each OAM entry */
-    uint64_t listed_entries;                    /* that `listed_objects` was made from, or STALE_ENTRIES */
+    /* A bit for each OAM entry that covers a line, with room for the lines just off the screen. */
+    uint64_t objects_by_y[GB_SCREEN_HEIGHT + 2 * TALL_OBJECT_HEIGHT];
+    uint64_t listed_entries; /* that `listed_objects` was made from, or STALE_ENTRIES */
     line_objects_t listed_objects;
 } ppu_cache_t;
 
@@ -226,7 +229,7 @@ static inline bool ppu_is_running(const ppu_t *ppu)
 
 static inline bool ppu_is_on(const ppu_state_t *state)
 {
-    return state->lcdc & LCDC_ON;
+    return LIKELY(state->lcdc & LCDC_ON);
 }
 
 extern const section_t gbi_ppu_section;
@@ -263,8 +266,10 @@ void gbi_ppu_write(ppu_t *ppu, uint8_t reg, uint8_t value);
 /* memory.c. An offset in VRAM includes the bank.
  * A write respects the lock; a store does not, and its caller has brought the PPU up to date for OAM. */
 void gbi_ppu_write_vram(ppu_t *ppu, unsigned offset, uint8_t value);
-/* Writes sixteen bytes at once, or returns false if VRAM may be locked before `until`. */
-bool gbi_ppu_write_vram_block(ppu_t *ppu, unsigned offset, const uint8_t *bytes, cycles_t until);
+/* The first cycle at which VRAM may be locked. */
+cycles_t gbi_ppu_vram_open_until(ppu_t *ppu);
+/* Stores whole tiles whose writes all come before that cycle. */
+void gbi_ppu_store_tiles(ppu_t *ppu, unsigned offset, const uint8_t *bytes, unsigned count);
 void gbi_ppu_write_palette(ppu_t *ppu, uint8_t *byte, uint8_t value);
 void gbi_ppu_store_vram(ppu_t *ppu, unsigned offset, uint8_t value);
 void gbi_ppu_store_oam(ppu_t *ppu, uint8_t offset, uint8_t value);

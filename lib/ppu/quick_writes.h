@@ -23,9 +23,10 @@ static ALWAYS_INLINE void put_in_vram(ppu_t *ppu, unsigned offset, uint8_t value
 
 static ALWAYS_INLINE void ppu_write_vram(ppu_t *ppu, unsigned offset, uint8_t value)
 {
+    if (LIKELY(ppu->vram[offset] == value && !ppu->reference)) return;
     if (LIKELY(memory_is_open(ppu)))
         put_in_vram(ppu, offset, value);
-    else if (ppu->vram[offset] != value || ppu->reference)
+    else
         gbi_ppu_write_vram(ppu, offset, value);
 }
 
@@ -39,7 +40,7 @@ static ALWAYS_INLINE void ppu_write_palette_data(ppu_t *ppu, int which, uint8_t 
 {
     ppu_state_t *state = ppu->state;
     uint8_t *byte = selected_palette_byte(state, which), *index = &state->palette_index[which];
-    if (*index & PALETTE_INDEX_STEPS) *index = PALETTE_INDEX_STEPS | ((*index + 1) & PALETTE_INDEX_MASK);
+    if (LIKELY(*index & PALETTE_INDEX_STEPS)) *index = PALETTE_INDEX_STEPS | ((*index + 1) & PALETTE_INDEX_MASK);
     if (*byte != value) gbi_ppu_write_palette(ppu, byte, value);
 }
 
@@ -65,9 +66,9 @@ static ALWAYS_INLINE bool ppu_scroll_quickly(ppu_t *ppu, uint8_t *reg, uint8_t v
 {
     if (*reg == value) return true;
     unsigned count = ppu->cache.scroll_log.count;
-    if (!count || count == MAX_SCROLL_WRITES) return false;
+    if (UNLIKELY(!count || count == MAX_SCROLL_WRITES)) return false;
     ticks_t dot = dots_until(ppu->state, scroll_arrival(ppu));
-    if (dot > ppu->cache.predicted_end.last_pixel) return false;
+    if (UNLIKELY(dot > ppu->cache.predicted_end.last_pixel)) return false;
     log_scroll(ppu, dot);
     *reg = value;
     return true;

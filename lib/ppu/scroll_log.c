@@ -15,7 +15,7 @@ static bool waits_at_plain_line(ppu_t *ppu, ticks_t arrival)
     gbi_ppu_before_change(ppu, (int)(beam.line_start + (ticks_t)DRAW_DOT * TICKS_PER_DOT - clock_ticks(ppu->clock)));
     if (state->line_start != beam.line_start || state->dot != DRAW_DOT || state->first_line || state->end.last_pixel)
         return false;
-    if (!gbi_ppu_line_is_plain(ppu) || blank_pixel_x(ppu) < LINE_END_X) return false;
+    if (!line_is_plain(ppu) || blank_pixel_x(ppu) < LINE_END_X) return false;
     ppu->cache.predicted_end = gbi_ppu_plain_line_end(ppu);
     return true;
 }

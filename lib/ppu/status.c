@@ -41,12 +41,12 @@ bool gbi_ppu_lyc_flag(const ppu_t *ppu)
 static ALWAYS_INLINE int known_last_pixel(const ppu_t *ppu, beam_t beam)
 {
     const ppu_state_t *state = ppu->state;
-    if (state->line_start != beam.line_start)
+    if (LIKELY(state->line_start != beam.line_start))
         return beam.line_start == ppu->cache.foreseen.start ? ppu->cache.foreseen.end.last_pixel : 0;
     return state->end.last_pixel ? state->end.last_pixel : ppu->cache.predicted_end.last_pixel;
 }
 
-static NEVER_INLINE int find_last_pixel(ppu_t *ppu, int line, ticks_t line_start, bool first)
+static ALWAYS_INLINE int find_last_pixel(ppu_t *ppu, int line, ticks_t line_start, bool first)
 {
     catch_up_stat(ppu);
     return gbi_ppu_line_end(ppu, line, line_start, first).last_pixel;
@@ -66,7 +66,7 @@ static ALWAYS_INLINE bool is_before_last_pixel(ppu_t *ppu, beam_t beam, int offs
 
 static int start_of(const ppu_span_t *span, beam_t beam)
 {
-    return beam.first ? span->start_on_first_line : span->start;
+    return UNLIKELY(beam.first) ? span->start_on_first_line : span->start;
 }
 
 /* Mode 2 means that the scan holds OAM, which it does not while a DMA does. */
@@ -101,7 +101,7 @@ uint8_t gbi_ppu_read_stat(ppu_t *ppu)
     const ppu_state_t *state = ppu->state;
     if (!ppu_is_on(state)) return 0x80 | state->stat | state->frozen_lyc_flag * STAT_LYC_FLAG;
     beam_t beam = beam_at(state, clock_ticks(ppu->clock));
-    if (beam.tick < FIRST_DOTS_END_TICK) return read_stat_in_first_dots(ppu);
+    if (UNLIKELY(beam.tick < FIRST_DOTS_END_TICK)) return read_stat_in_first_dots(ppu);
     unsigned bits = 0x80 | state->stat | (state->lyc == (beam.line == LAST_LINE ? 0 : beam.line)) * STAT_LYC_FLAG;
     if (beam.line >= VBLANK_LINE) return bits | MODE_VBLANK;
     const ppu_span_t *mode_3 = &ppu->cache.timing->locks[ACCESS_MODE_3];
@@ -123,24 +123,39 @@ cycles_t gbi_ppu_ly_steady_until(const ppu_t *ppu)
     return clock_cycle_at(ppu->clock, beam.line_start + tick);
 }
 
-static int next_change_of_stat(ppu_t *ppu, beam_t beam)
+static ALWAYS_INLINE cycles_t end_of_mode_3_or_0(const ppu_t *ppu, ticks_t line_start, int tick, int last_pixel)
+{
+    int end = last_pixel * TICKS_PER_DOT + ppu->cache.timing->locks[ACCESS_MODE_3].end;
+    return clock_cycle_at(ppu->clock, line_start + (tick < end ? end : TICKS_PER_LINE));
+}
+
+/* Out of line, so that the other cases need no stack frame. */
+static NEVER_INLINE cycles_t find_end_of_mode_3_or_0(ppu_t *ppu, int line, ticks_t line_start, bool first, int tick)
+{
+    return end_of_mode_3_or_0(ppu, line_start, tick, find_last_pixel(ppu, line, line_start, first));
+}
+
+/* 0 if that depends on the line's last pixel. */
+static int next_change_of_stat(const ppu_t *ppu, beam_t beam)
 {
     const ppu_span_t *mode_3 = &ppu->cache.timing->locks[ACCESS_MODE_3];
-    if (beam.tick < (beam.line == LAST_LINE ? FIRST_DOTS_END_TICK : LCD_ON_TICK)) return beam.tick + 1;
+    if (UNLIKELY(beam.tick < (beam.line == LAST_LINE ? FIRST_DOTS_END_TICK : LCD_ON_TICK))) return beam.tick + 1;
     if (beam.line >= VBLANK_LINE) return TICKS_PER_LINE;
     if (beam.tick < start_of(mode_3, beam)) return start_of(mode_3, beam);
     int earliest_end = EARLIEST_LAST_DOT * TICKS_PER_DOT + mode_3->end;
     bool can_foresee_end = beam.tick >= FIRST_LINE_DRAW_DOT * TICKS_PER_DOT && !oam_dma_is_busy(ppu->dma);
-    if (beam.tick < earliest_end && !can_foresee_end) return earliest_end;
-    int end = last_pixel_tick(ppu, beam) + mode_3->end;
-    return beam.tick < end ? end : TICKS_PER_LINE;
+    return beam.tick < earliest_end && !can_foresee_end ? earliest_end : 0;
 }
 
 cycles_t gbi_ppu_stat_steady_until(ppu_t *ppu)
 {
     if (!ppu_is_on(ppu->state)) return NEVER;
     beam_t beam = beam_at(ppu->state, clock_ticks(ppu->clock));
-    return clock_cycle_at(ppu->clock, beam.line_start + next_change_of_stat(ppu, beam));
+    int change = next_change_of_stat(ppu, beam);
+    if (change) return clock_cycle_at(ppu->clock, beam.line_start + change);
+    int last_pixel = known_last_pixel(ppu, beam);
+    if (!last_pixel) return find_end_of_mode_3_or_0(ppu, beam.line, beam.line_start, beam.first, beam.tick);
+    return end_of_mode_3_or_0(ppu, beam.line_start, beam.tick, last_pixel);
 }
 
 bool gbi_ppu_locks(ppu_t *ppu, ppu_access_t access)

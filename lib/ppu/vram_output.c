@@ -26,9 +26,13 @@ static bool is_in_lower_half(const ppu_t *ppu, uint8_t tile)
 
 static bool has_shared_tile(const uint8_t *map_row)
 {
-    uint64_t words[MAP_COLUMNS / 8];
-    memcpy(words, map_row, sizeof words);
-    return (words[0] | words[1] | words[2] | words[3]) & FIRST_SHARED_TILE * UINT64_C(0x0101010101010101);
+    uint64_t any = 0, word;
+    UNROLL(4)
+    for (size_t column = 0; column < MAP_COLUMNS; column += sizeof word) {
+        memcpy(&word, map_row + column, sizeof word);
+        any |= word;
+    }
+    return any & FIRST_SHARED_TILE * UINT64_C(0x0101010101010101);
 }
 
 /* The first fetch that comes after the last object. */

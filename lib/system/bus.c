@@ -93,7 +93,7 @@ static void map_wram(board_t *board)
 /* While OAM DMA runs nothing is mapped, so that every access outside HRAM meets it. */
 static ALWAYS_INLINE void remap(board_t *board, void (*map)(board_t *))
 {
-    if (!oam_dma_is_busy(&board->m.oam_dma)) map(board);
+    if (LIKELY(!oam_dma_is_busy(&board->m.oam_dma))) map(board);
     cpu_pages_changed(&board->cpu);
 }
 
@@ -139,12 +139,15 @@ NEVER_INLINE void gbi_bus_write_cart(board_t *board, uint16_t address, uint8_t v
     const uint8_t *ram_readable = cart->ram_readable, *ram_writable = cart->ram_writable;
     if (UNLIKELY(cart_has(cart, GB_ROM_INFRARED)))
         gbi_port_write_cart(board, address, value);
+    else if (LIKELY(address < CART_RAM_START))
+        cart->control(cart, address, value);
     else
         gbi_cart_write(cart, address, value);
 
-    if (cart->rom_window[0] != first_bank || cart->ram_readable != ram_readable || cart->ram_writable != ram_writable)
+    if (UNLIKELY(cart->rom_window[0] != first_bank || cart->ram_readable != ram_readable ||
+                 cart->ram_writable != ram_writable))
         remap(board, map_cartridge);
-    else if (cart->rom_window[1] != second_bank)
+    else if (LIKELY(cart->rom_window[1] != second_bank))
         remap(board, map_second_bank);
     if (UNLIKELY(board->cpu.watcher.kinds))
         watch_bank(&board->cpu.watcher, cart_bank_in_window(cart, SWITCHABLE_QUARTER));
@@ -270,16 +273,22 @@ static uint8_t cpu_read(void *board, uint16_t address, uint16_t fetched)
     return gbi_bus_read_after(board, address, fetched);
 }
 
+static NEVER_INLINE void write_elsewhere(board_t *board, uint16_t address, uint8_t value, uint16_t next)
+{
+    board->apu.next_address = next;
+    gbi_bus_write(board, address, value);
+}
+
 /* VRAM and the mapper are most of what the CPU finds neither in the page table nor among the registers. */
 static void cpu_write(void *user, uint16_t address, uint8_t value, uint16_t next)
 {
     board_t *board = user;
-    if (LIKELY(address < CART_RAM_START && !oam_dma_is_busy(&board->m.oam_dma))) {
-        write_without_conflict(board, address, value);
-        return;
-    }
-    board->apu.next_address = next;
-    gbi_bus_write(board, address, value);
+    if (UNLIKELY(address >= CART_RAM_START) || oam_dma_is_busy(&board->m.oam_dma))
+        write_elsewhere(board, address, value, next);
+    else if (address >= VRAM_START)
+        ppu_write_vram(&board->ppu, vram_offset(board, address), value);
+    else
+        gbi_bus_write_cart(board, address, value);
 }
 
 static void cpu_step_in_oam(void *board)
@@ -292,11 +301,6 @@ static uint8_t cpu_peek(void *board, uint16_t address)
     return gbi_peek(board, address);
 }
 
-static cycles_t cpu_steady_until(void *board, uint16_t address)
-{
-    return address < IO_START || is_hram(address) ? NEVER : gbi_io_steady_until(board, (uint8_t)address);
-}
-
 void gbi_bus_wire(board_t *board, cpu_bus_t *bus)
 {
     bus->board = board;
@@ -304,6 +308,5 @@ void gbi_bus_wire(board_t *board, cpu_bus_t *bus)
     bus->write = cpu_write;
     bus->step_in_oam = cpu_step_in_oam;
     bus->peek = cpu_peek;
-    bus->steady_until = cpu_steady_until;
     gbi_io_wire(bus);
 }

@@ -7,7 +7,7 @@ enum { FIRST_VECTOR = 0x40, VECTOR_SPACING = 8 };
 
 static void put_on_address_bus(board_t *board, uint16_t address)
 {
-    if (is_oam_page(address)) gbi_video_corrupt_oam(board);
+    if (UNLIKELY(is_oam_page(address))) gbi_video_corrupt_oam(board);
 }
 
 static ALWAYS_INLINE void push(board_t *board, uint8_t byte)
@@ -16,11 +16,15 @@ static ALWAYS_INLINE void push(board_t *board, uint8_t byte)
     const cpu_watcher_t *watcher = &board->cpu.watcher;
     if (UNLIKELY(is_marked(watcher, GB_HOOK_WRITE, address)))
         watcher->note(watcher->user, GB_HOOK_WRITE, address, byte);
-    gbi_bus_write(board, address, byte);
+    origin_t page = board->cpu.pages.write[address >> BUS_PAGE_BITS];
+    if (LIKELY(page))
+        *byte_from(page, address) = byte;
+    else
+        gbi_bus_write(board, address, byte);
 }
 
 /* Four machine cycles, after a fetch that is thrown away: PC and SP step back, and PC is pushed. */
-static void enter_interrupt(board_t *board)
+static ALWAYS_INLINE void enter_interrupt(board_t *board)
 {
     cpu_state_t *cpu = &board->m.cpu;
     cycles_t *now = &board->m.clock.now;
@@ -37,9 +41,8 @@ static void enter_interrupt(board_t *board)
     unsigned pending = interrupts_pending_by(board, *now);
     push(board, (uint8_t)cpu->pc);
     cpu->pc = 0;
-    if (pending) {
-        irq_t irq = IRQ_VBLANK;
-        while (!(pending >> irq & 1)) irq++;
+    if (LIKELY(pending)) {
+        irq_t irq = (irq_t)lowest_bit(pending);
         cpu->pc = FIRST_VECTOR + VECTOR_SPACING * irq;
         gbi_interrupts_acknowledge(board, irq);
     }
@@ -50,7 +53,7 @@ static ALWAYS_INLINE bool attend(board_t *board)
 {
     machine_t *m = &board->m;
     cpu_state_t *cpu = &m->cpu;
-    if (cpu->mode == CPU_STOPPED) {
+    if (UNLIKELY(cpu->mode == CPU_STOPPED)) {
         gbi_sleep_stay_stopped(board);
         return false;
     }
@@ -60,9 +63,9 @@ static ALWAYS_INLINE bool attend(board_t *board)
     }
 
     interrupts_poll(board, m->clock.now);
-    if (m->clock.now >= board->schedule.dma_due) gbi_oam_dma_sync(board);
-    if (m->hdma.per_line) gbi_hdma_poll(board);
-    if (m->hdma.request) {
+    if (UNLIKELY(m->clock.now >= board->schedule.dma_due)) gbi_oam_dma_sync(board);
+    if (UNLIKELY(m->hdma.per_line)) gbi_hdma_poll(board);
+    if (UNLIKELY(m->hdma.request)) {
         gbi_bus_prefetch(board);
         if (m->hdma.request == HDMA_BLOCK_AFTER_SLEEP) cpu->defers_interrupts = true;
         gbi_hdma_run(board);
@@ -79,7 +82,7 @@ static ALWAYS_INLINE bool attend(board_t *board)
 
 static ALWAYS_INLINE bool finish(board_t *board, cpu_exit_t exit)
 {
-    switch (exit) {
+    switch (USUALLY(exit, CPU_EXIT_HALT)) {
     case CPU_EXIT_DEADLINE:
     case CPU_EXIT_PAUSE: break;
     case CPU_EXIT_STOP_OPCODE: board->m.stop_point.opcode_met_at = board->m.clock.now; return true;

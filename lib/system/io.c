@@ -16,7 +16,7 @@ static bool is_sound_register(uint8_t reg)
 static bool is_hidden(const board_t *board, uint8_t reg)
 {
     if (!board->model.is_cgb) return true;
-    if (in_cgb_mode(board) || board->m.bus.boot_rom_mapped) return false;
+    if (LIKELY(in_cgb_mode(board)) || board->m.bus.boot_rom_mapped) return false;
     switch (reg) {
     case REG_HDMA1:
     case REG_HDMA2:
@@ -137,12 +137,12 @@ NEVER_INLINE void gbi_io_reset_divider(board_t *board, divider_reset_t how)
     reschedule_timer(board);
 }
 
-cycles_t gbi_io_steady_until(board_t *board, uint8_t reg)
+/* For any register but STAT. */
+static cycles_t steady_until(board_t *board, uint8_t reg)
 {
     const machine_t *m = &board->m;
     switch (reg) {
     case REG_LY: return gbi_ppu_ly_steady_until(&board->ppu);
-    case REG_STAT: return gbi_ppu_stat_steady_until(&board->ppu);
     case REG_DIV: return divider_wrap_time(m->timer.divider_origin, 8, m->clock.now, 1);
     case REG_IF: return board->schedule.first_irq_due;
     case REG_SC: return board->schedule.irq_due[IRQ_SERIAL];
@@ -308,10 +308,23 @@ static void cpu_write_p1(void *board, uint8_t reg, uint8_t value, uint16_t next)
     gbi_joypad_write(board, value);
 }
 
-static void cpu_write_palette_data(void *board, uint8_t reg, uint8_t value, uint16_t next)
+static void cpu_write_bcpd(void *board, uint8_t reg, uint8_t value, uint16_t next)
 {
-    (void)next;
-    write_palette_data(board, reg, value);
+    (void)reg, (void)next;
+    write_palette_data(board, REG_BCPD, value);
+}
+
+static void cpu_write_ocpd(void *board, uint8_t reg, uint8_t value, uint16_t next)
+{
+    (void)reg, (void)next;
+    write_palette_data(board, REG_OCPD, value);
+}
+
+static cycles_t cpu_steady_until(void *user, uint16_t address)
+{
+    board_t *board = user;
+    if (LIKELY(address == (IO_START | REG_STAT))) return gbi_ppu_stat_steady_until(&board->ppu);
+    return address < IO_START || is_hram(address) ? NEVER : steady_until(board, (uint8_t)address);
 }
 
 void gbi_io_wire(cpu_bus_t *bus)
@@ -330,5 +343,7 @@ void gbi_io_wire(cpu_bus_t *bus)
     bus->write_register[REG_LYC] = bus->write_register[REG_BGP] = cpu_write_video;
     bus->write_register[REG_SCY] = cpu_write_scy;
     bus->write_register[REG_SCX] = cpu_write_scx;
-    bus->write_register[REG_BCPD] = bus->write_register[REG_OCPD] = cpu_write_palette_data;
+    bus->write_register[REG_BCPD] = cpu_write_bcpd;
+    bus->write_register[REG_OCPD] = cpu_write_ocpd;
+    bus->steady_until = cpu_steady_until;
 }

@@ -8,10 +8,8 @@
 /* Reading has no side effect. */
 uint8_t gbi_io_read(board_t *board, uint8_t reg);
 void gbi_io_write(board_t *board, uint8_t reg, uint8_t value);
-/* Sets the calls for each register. */
+/* Sets the calls for each register, and `steady_until`. */
 void gbi_io_wire(cpu_bus_t *bus);
-/* The first cycle at which a register may read otherwise than now, short of the schedule's deadline. */
-cycles_t gbi_io_steady_until(board_t *board, uint8_t reg);
 /* Clears the divider, as a write to DIV or STOP does. */
 void gbi_io_reset_divider(board_t *board, divider_reset_t how);
 

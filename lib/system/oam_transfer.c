@@ -42,7 +42,7 @@ static void reschedule(board_t *board)
 /* Moves on by one machine cycle, and says whether a byte is copied in it. */
 static bool step(board_t *board)
 {
-    if (gbi_oam_dma_step(&board->m.oam_dma)) return true;
+    if (oam_dma_step(&board->m.oam_dma)) return true;
     if (oam_dma_is_busy(&board->m.oam_dma)) return false;
     gbi_bus_remap(board);
     reschedule(board);

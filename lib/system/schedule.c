@@ -6,23 +6,33 @@
  * retrigger tests. */
 enum { ACKNOWLEDGE_HOLD = 2, COLOR_TIMER_AND_SERIAL_HOLD = 3, WRITE_HOLD = 1, DOUBLE_SPEED_WRITE_HOLD = 2 };
 
-void gbi_schedule_update(board_t *board)
+static ALWAYS_INLINE cycles_t first_irq_due(const schedule_t *schedule)
+{
+    cycles_t first = schedule->irq_due[0];
+    for (int irq = 1; irq < TIMED_IRQ_COUNT; irq++) first = MIN(first, schedule->irq_due[irq]);
+    return first;
+}
+
+static ALWAYS_INLINE void update_deadline(board_t *board)
 {
     schedule_t *schedule = &board->schedule;
     const machine_t *m = &board->m;
-    cycles_t frame_or_run_end = clock_cycle_at(&m->clock, MIN(m->ppu.frame_end, schedule->run_end));
-    cycles_t deadline = MIN(frame_or_run_end, MIN(schedule->dma_due, schedule->hdma_due));
-    cycles_t first = NEVER;
-    for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++) {
-        cycles_t due = schedule->irq_due[irq];
-        first = MIN(first, due);
-        deadline = MIN(deadline, m->interrupts.enabled >> irq & 1 ? due : NEVER);
-    }
+    cycles_t deadline = MIN(schedule->return_due, MIN(schedule->dma_due, schedule->hdma_due));
+    cycles_t first = first_irq_due(schedule);
+    if (first < deadline)
+        for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++)
+            if (m->interrupts.enabled >> irq & 1) deadline = MIN(deadline, schedule->irq_due[irq]);
     if (m->hdma.request || (m->cpu.ime && interrupts_pending(&m->interrupts))) deadline = m->clock.now;
-    schedule->return_due = frame_or_run_end;
     schedule->first_irq_due = first;
     schedule->deadline = deadline;
     if (deadline <= board->cpu.countdown_end) board->cpu.is_disturbed = true;
+}
+
+void gbi_schedule_update(board_t *board)
+{
+    schedule_t *schedule = &board->schedule;
+    schedule->return_due = clock_cycle_at(&board->m.clock, MIN(board->m.ppu.frame_end, schedule->run_end));
+    update_deadline(board);
 }
 
 void gbi_schedule_irq(board_t *board, irq_t irq, cycles_t due)
@@ -61,10 +71,10 @@ void gbi_schedule_rebuild_after_skip(board_t *board, ticks_t start)
     rebuild(board, clock_cycle_at(&board->m.clock, start), board->m.clock.now - M_CYCLE);
 }
 
-static void poll_source(board_t *board, irq_t irq, cycles_t cycle)
+static ALWAYS_INLINE void poll_source(board_t *board, irq_t irq, cycles_t cycle)
 {
     cycles_t *due = &board->schedule.irq_due[irq];
-    if (*due > cycle) return;
+    if (LIKELY(*due > cycle)) return;
     if (irq == IRQ_STAT) {
         *due = gbi_ppu_poll_stat(&board->ppu, cycle);
         return;
@@ -77,12 +87,9 @@ static void poll_source(board_t *board, irq_t irq, cycles_t cycle)
 
 void gbi_interrupts_raise_due(board_t *board, cycles_t cycle)
 {
-    cycles_t first = NEVER;
-    for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++) {
-        poll_source(board, irq, cycle);
-        first = MIN(first, board->schedule.irq_due[irq]);
-    }
-    board->schedule.first_irq_due = first;
+    UNROLL(4)
+    for (int irq = 0; irq < TIMED_IRQ_COUNT; irq++) poll_source(board, irq, cycle);
+    board->schedule.first_irq_due = first_irq_due(&board->schedule);
 }
 
 /* A flag is held low for a moment, and a request in that time is lost. */
@@ -99,7 +106,7 @@ void gbi_interrupts_acknowledge(board_t *board, irq_t irq)
 {
     int hold = irq > IRQ_STAT && board->model.is_cgb ? COLOR_TIMER_AND_SERIAL_HOLD : ACKNOWLEDGE_HOLD;
     clear_flag(board, irq, board->m.clock.now + hold);
-    gbi_schedule_update(board);
+    update_deadline(board);
 }
 
 uint8_t gbi_interrupts_read_flags(board_t *board)

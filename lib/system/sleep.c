@@ -9,23 +9,24 @@ enum { TICKS_PER_M_CYCLE = M_CYCLE * TICKS_PER_DOT };
 
 static void fall_asleep(board_t *board, cpu_mode_t mode)
 {
-    gbi_hdma_poll(board);
+    bool has_hdma = UNLIKELY(board->m.hdma.per_line || board->m.hdma.request);
+    if (has_hdma) gbi_hdma_poll(board);
     board->m.cpu.mode = mode;
-    gbi_hdma_cpu_sleeps(board);
+    if (has_hdma) gbi_hdma_cpu_sleeps(board);
 }
 
 static void wake_up(board_t *board)
 {
     board->m.cpu.mode = CPU_RUNNING;
     board->m.cpu.wake_at = NEVER;
-    gbi_hdma_cpu_wakes(board);
+    if (UNLIKELY(board->m.hdma.per_line)) gbi_hdma_cpu_wakes(board);
 }
 
 void gbi_sleep_halt(board_t *board)
 {
     bool pending = interrupts_pending_by(board, board->m.clock.now);
     if (!pending) fall_asleep(board, CPU_HALTED);
-    if (pending || board->m.hdma.request) {
+    if (UNLIKELY(pending || board->m.hdma.request)) {
         gbi_bus_prefetch(board);
         board->m.cpu.repeats_byte = true;
     }
@@ -95,7 +96,7 @@ static cycles_t whole_m_cycles(cycles_t cycles)
 }
 
 /* A halted CPU looks at the interrupts once in each machine cycle, and runs again from the next. */
-void gbi_sleep_stay_halted(board_t *board)
+static ALWAYS_INLINE void sleep_to_next_look(board_t *board)
 {
     const schedule_t *schedule = &board->schedule;
     const cpu_state_t *cpu = &board->m.cpu;
@@ -106,6 +107,12 @@ void gbi_sleep_stay_halted(board_t *board)
     cycles_t quiet_until = MIN(MIN(schedule->deadline - look_delay, schedule->return_due), cpu->wake_at);
     sleep_for(board, wakes || board->reference ? M_CYCLE : MAX(whole_m_cycles(quiet_until - now), M_CYCLE));
     if (wakes || board->m.clock.now >= cpu->wake_at) wake_up(board);
+}
+
+void gbi_sleep_stay_halted(board_t *board)
+{
+    do sleep_to_next_look(board);
+    while (board->m.cpu.mode != CPU_RUNNING && board->m.clock.now < board->schedule.return_due);
 }
 
 /* Real time passes, but no cycle does. */

@@ -9,7 +9,7 @@ void gbi_sleep_halt(board_t *board);
 void gbi_sleep_stop(board_t *board);
 void gbi_sleep_lock(board_t *board, uint8_t opcode);
 
-/* Each lets time pass, up to the next thing that is due, and wakes the CPU if it should. A locked CPU stays halted. */
+/* Each lets time pass until the CPU wakes, or at most to the schedule's `return_due`. A locked CPU stays halted. */
 void gbi_sleep_stay_halted(board_t *board);
 void gbi_sleep_stay_stopped(board_t *board);
 

@@ -94,30 +94,35 @@ static void copy_byte(board_t *board, uint16_t previous)
     hdma->destination++;
 }
 
-static bool copy_block_at_once(board_t *board)
+/* Copies up to `most` blocks, as far as both addresses stay in their pages, if that meets no lock. Returns how many. */
+static unsigned copy_blocks_at_once(board_t *board, unsigned most)
 {
     hdma_t *hdma = &board->m.hdma;
-    if (board->reference || oam_dma_is_busy(&board->m.oam_dma) || !source_answers(hdma->source)) return false;
-    if ((hdma->source | hdma->destination) % HDMA_BLOCK_SIZE) return false;
+    if (board->reference || oam_dma_is_busy(&board->m.oam_dma) || !source_answers(hdma->source)) return 0;
+    if ((hdma->source | hdma->destination) % HDMA_BLOCK_SIZE) return 0;
     const uint8_t *bytes = gbi_bus_plain_memory(board, hdma->source);
-    cycles_t end = board->m.clock.now + HDMA_BLOCK_SIZE * cycles_per_byte(board);
-    if (!bytes) return false;
+    if (!bytes) return 0;
+    cycles_t start = board->m.clock.now, per_block = HDMA_BLOCK_SIZE * cycles_per_byte(board);
     board->m.clock.now += cycles_per_byte(board); /* to the first byte */
-    bool is_copied = gbi_ppu_write_vram_block(&board->ppu, vram_offset(board, hdma->destination), bytes, end);
-    board->m.clock.now = is_copied ? end : board->m.clock.now - cycles_per_byte(board);
-    if (!is_copied) return false;
-    hdma->source += HDMA_BLOCK_SIZE;
-    hdma->destination += HDMA_BLOCK_SIZE;
-    return true;
+    cycles_t open_for = gbi_ppu_vram_open_until(&board->ppu) - 1 - start;
+    unsigned in_page = BUS_PAGE_SIZE - MAX(hdma->source % BUS_PAGE_SIZE, hdma->destination % BUS_PAGE_SIZE);
+    unsigned count = MIN(most, in_page / HDMA_BLOCK_SIZE);
+    if (open_for < count * per_block) count = (unsigned)(MAX(open_for, 0) / per_block);
+    gbi_ppu_store_tiles(&board->ppu, vram_offset(board, hdma->destination), bytes, count);
+    board->m.clock.now = start + count * per_block;
+    hdma->source += count * HDMA_BLOCK_SIZE;
+    hdma->destination += count * HDMA_BLOCK_SIZE;
+    return count;
 }
 
-/* Says whether there is more to copy. */
-static bool copy_block(board_t *board, uint16_t previous)
+/* Copies at least one block. Says whether there is more to copy. */
+static bool copy_blocks(board_t *board, unsigned most, uint16_t previous)
 {
     hdma_t *hdma = &board->m.hdma;
-    if (!copy_block_at_once(board))
+    unsigned count = copy_blocks_at_once(board, most);
+    if (!count)
         for (int byte = 0; byte < HDMA_BLOCK_SIZE; byte++) copy_byte(board, byte ? hdma->source - 1 : previous);
-    return gbi_hdma_count_block(hdma);
+    return gbi_hdma_count_blocks(hdma, MAX(count, 1));
 }
 
 void gbi_hdma_run(board_t *board)
@@ -126,14 +131,14 @@ void gbi_hdma_run(board_t *board)
     gbi_oam_dma_sync(board);
     uint16_t previous = read_before_transfer(board);
     if (hdma->request == HDMA_EVERYTHING) {
-        while (copy_block(board, previous)) previous = hdma->source - 1;
+        while (copy_blocks(board, hdma->blocks + 1U, previous)) previous = hdma->source - 1;
     } else if (board->m.cpu.mode == CPU_RUNNING) {
-        hdma->per_line &= copy_block(board, previous);
+        hdma->per_line &= copy_blocks(board, 1, previous);
     } else {
         /* A block that runs into a speed switch is copied but not counted, and ends the transfer. */
         uint8_t blocks = hdma->blocks;
         gbi_oam_dma_delay(board, HDMA_BLOCK_SIZE * cycles_per_byte(board));
-        copy_block(board, previous);
+        copy_blocks(board, 1, previous);
         hdma->blocks = blocks;
         hdma->per_line = false;
     }
@@ -155,7 +160,6 @@ void gbi_hdma_cpu_sleeps(board_t *board)
 void gbi_hdma_cpu_wakes(board_t *board)
 {
     hdma_t *hdma = &board->m.hdma;
-    if (!hdma->per_line) return;
     if (!hdma->request && !hdma->slept_in_hblank && gbi_ppu_in_hdma_period(&board->ppu, board->m.clock.now))
         hdma->request = HDMA_BLOCK;
     hdma->slept_in_hblank = false;

@@ -13,6 +13,7 @@ void gbi_hdma_poll(board_t *board);
 void gbi_hdma_run(board_t *board);
 
 void gbi_hdma_cpu_sleeps(board_t *board);
+/* For a transfer that goes line by line. */
 void gbi_hdma_cpu_wakes(board_t *board);
 /* Called just before LCDC is written with the LCD off, and just after the LCD has gone on or off. */
 void gbi_hdma_lcd_will_stop(board_t *board);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/handle.h"
+#include "cart/header.h"
 #include "random_program.h"
 #include "state/parts.h"
 #include "state_rig.h"
@@ -139,8 +140,52 @@ START_TEST(a_poke_of_the_scroll_is_the_same_at_any_moment_of_a_line)
 }
 END_TEST
 
+/* Bytes that differ from bank to bank, and a loop that only waits. The banks that are mapped do not follow the first.
+ */
+static gb_t *start_with_noise(uint32_t flags)
+{
+    enum { IDLE_AT = 0x200, ROM_BANK_REGISTER = 0x2000, BANK = 3 };
+    uint32_t seed = 1;
+    blob_t rom = make_rom(TYPE_MBC5, (size_t)64 * KIB, RAM_8K);
+    for (size_t i = IDLE_AT; i < rom.size; i++) rom.bytes[i] = (uint8_t)next_random(&seed);
+    memcpy(rom.bytes + IDLE_AT, (uint8_t[]){0x18, 0xFE}, 2);
+    rom.bytes[HEADER_CGB_FLAG] = 0x80;
+    fix_checksums(rom);
+    gb_t *gb = start(rom, GB_MODEL_CGB, flags);
+    free(rom.bytes);
+    ASSERT_OK(gb_set_registers(gb, &(gb_registers_t){sizeof(gb_registers_t), .pc = IDLE_AT}));
+    gb_write(gb, 0, 0x0A);
+    gb_write(gb, ROM_BANK_REGISTER, BANK);
+    gb_poke(gb, IO_START + REG_SVBK, BANK);
+    for (unsigned address = CART_RAM_START; address < ECHO_START; address++)
+        gb_poke(gb, address, (uint8_t)next_random(&seed));
+    return gb;
+}
+
+START_TEST(a_transfer_to_vram_is_the_same_across_pages_and_into_mode_3)
+{
+    gb_t *both[] = {start_with_noise(GB_CONFIG_REFERENCE), start_with_noise(0)};
+    uint32_t seed = 1;
+    for (int round = 0; round < 2000; round++) {
+        uint8_t values[REG_HDMA5 - REG_HDMA1 + 1];
+        for (size_t i = 0; i < sizeof values; i++) values[i] = (uint8_t)next_random(&seed);
+        values[0] |= 0x0F;
+        values[REG_HDMA3 - REG_HDMA1] |= round % 2 ? 0x0F : 0;
+        values[REG_HDMA5 - REG_HDMA1] %= 16;
+        uint32_t cycles = 1 + next_random(&seed) % 1000;
+        for (size_t i = 0; i < COUNT_OF(both); i++) {
+            for (size_t reg = 0; reg < sizeof values; reg++) gb_poke(both[i], IO_START + REG_HDMA1 + reg, values[reg]);
+            gb_run_cycles(both[i], cycles);
+        }
+        assert_same_state(both[0], both[1], "after a transfer", (int)gb_frame_count(both[0]));
+    }
+    for (size_t i = 0; i < COUNT_OF(both); i++) gb_destroy(both[i]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_transfer_to_vram_is_the_same_across_pages_and_into_mode_3);
     tcase_add_loop_test(tests, a_poke_of_the_scroll_is_the_same_at_any_moment_of_a_line, GB_MODEL_CGB_C, GB_MODEL_AGB);
     const char *programs = getenv("GBCORE_RANDOM_PROGRAMS");
     tcase_add_loop_test(tests, random_programs_run_the_same_every_way, 0,
