@@ -4,6 +4,11 @@
 #define INTERPRET gbi_cpu_interpret
 #endif
 
+/* GCC's usual order of blocks costs the handlers up to a tenth on a Zen 3. */
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+#pragma GCC optimize("reorder-blocks-algorithm=simple")
+#endif
+
 #include "cpu/idle_loop.h"
 #include "cpu/opcode_chart.h"
 #include "cpu/operations.h"
@@ -163,9 +168,12 @@ static cpu_exit_t exit_for(cpu_t *cpu, uint8_t opcode)
     }
 }
 
-/* Hosts predict plain branches better than indirect ones, so some instructions try their usual successors first. */
+/* Hosts predict plain branches better than indirect ones, so some instructions try their usual successors first. These
+ * are common pairs in 79 free games. */
+#define COUNTS_DOWN(operation, target) ((operation) == OP_DEC && (target) != ARG_AT_HL)
 #define IS_USUALLY_TESTED(operation, target, source)                                                                   \
-    ((operation) == OP_DEC ? (target) != ARG_AT_HL : (operation) != OP_LD && (source) == ARG_N8)
+    (COUNTS_DOWN(operation, target) || (operation) == OP_OR || (operation) == OP_CP ||                                 \
+     ((operation) != OP_LD && (source) == ARG_N8) || ((operation) == OP_AND && (source) == ARG_A))
 #define POINTS_HL_AT_STACK(operation, target) ((operation) == OP_ADD_SP && (target) == ARG_HL)
 
 /* What the interpreter does after an instruction. */
@@ -251,12 +259,18 @@ PREFIXED_BIT_OPERATIONS(PREFIXED_FUNCTIONS)
     }
 
 #define TRY(run, opcode) if ((run).code[(run).at] == (opcode)) goto opcode_##opcode
+#define TRY_JR_ON_Z(run) { TRY(run, 0x20); TRY(run, 0x28); }
 
 #define HANDLER(opcode, operation, target, source, ...) \
     opcode_##opcode: \
         UNLESS_DISPATCHING(run_##opcode(&run)) \
-        if (IS_USUALLY_TESTED(OP_##operation, ARG_##target, ARG_##source)) { TRY(run, 0x20); TRY(run, 0x28); } \
+        if (IS_USUALLY_TESTED(OP_##operation, ARG_##target, ARG_##source)) TRY_JR_ON_Z(run) \
+        if (COUNTS_DOWN(OP_##operation, ARG_##target)) TRY(run, 0xC2); /* JP NZ */ \
         if (POINTS_HL_AT_STACK(OP_##operation, ARG_##target)) { TRY(run, 0x77); TRY(run, 0x7E); TRY(run, 0x2A); } \
+        if ((opcode) == 0x3E) TRY(run, 0xE0);                     /* LD A, n8 and LDH [a8], A */ \
+        if ((opcode) == 0xE0 || (opcode) == 0xF0) TRY(run, 0xF0); /* either LDH, and LDH A, [a8] */ \
+        if ((opcode) == 0xF0) TRY(run, 0xE6);                     /* LDH A, [a8] and AND n8 */ \
+        if ((opcode) == 0x12) TRY(run, 0x13);                     /* LD [DE], A and INC DE */ \
         GO_TO_HANDLER(run);
 #define HANDLER_ADDRESS(opcode, ...) [opcode] = &&opcode_##opcode,
 #define HANDLER_CASE(opcode, ...) case opcode: goto opcode_##opcode;
@@ -264,6 +278,7 @@ PREFIXED_BIT_OPERATIONS(PREFIXED_FUNCTIONS)
 #define SHIFT_HANDLER(first, operation, target) \
     case (first) + ARG_##target: \
         UNLESS_DISPATCHING(run_prefixed_##first##_##target(&run, second_byte)) \
+        if (OP_##operation == OP_BIT) TRY_JR_ON_Z(run) \
         GO_TO_HANDLER(run);
 #define BIT_HANDLER(first, operation, target) \
     case (first) + 0x08 + ARG_##target: case (first) + 0x10 + ARG_##target: case (first) + 0x18 + ARG_##target: \
