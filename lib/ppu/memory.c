@@ -86,7 +86,6 @@ void gbi_ppu_store_oam_block(ppu_t *ppu, uint8_t offset, const uint8_t *bytes, s
     for (; size && offset % OAM_ENTRY_SIZE; size--) gbi_ppu_store_oam(ppu, offset++, *bytes++);
     for (; size % OAM_ENTRY_SIZE; size--) gbi_ppu_store_oam(ppu, offset + size - 1, bytes[size - 1]);
     uint8_t *entries = &ppu->oam[offset];
-    UNROLL(4)
     for (size_t at = 0; at < size; at += OAM_ENTRY_SIZE)
         if (UNLIKELY(memcmp(entries + at, bytes + at, OAM_ENTRY_SIZE) != 0))
             note_object_change(ppu, entries + at, bytes[at + OAM_Y]);
