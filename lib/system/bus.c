@@ -93,7 +93,7 @@ static void map_wram(board_t *board)
 /* While OAM DMA runs nothing is mapped, so that every access outside HRAM meets it. */
 static ALWAYS_INLINE void remap(board_t *board, void (*map)(board_t *))
 {
-    if (LIKELY(!oam_dma_is_busy(&board->m.oam_dma))) map(board);
+    if (!oam_dma_is_busy(&board->m.oam_dma)) map(board);
     cpu_pages_changed(&board->cpu);
 }
 
@@ -139,8 +139,6 @@ NEVER_INLINE void gbi_bus_write_cart(board_t *board, uint16_t address, uint8_t v
     const uint8_t *ram_readable = cart->ram_readable, *ram_writable = cart->ram_writable;
     if (UNLIKELY(cart_has(cart, GB_ROM_INFRARED)))
         gbi_port_write_cart(board, address, value);
-    else if (LIKELY(address < CART_RAM_START))
-        cart->control(cart, address, value);
     else
         gbi_cart_write(cart, address, value);
 
