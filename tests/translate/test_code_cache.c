@@ -46,7 +46,11 @@ START_TEST(hot_code_is_translated_unless_the_config_forbids_it)
     ck_assert(!gb_is_translating(gb));
     gb_run_frames(gb, FRAMES);
     ck_assert_int_eq(gb_is_translating(gb), _i == 0);
-    if (_i == 0) ck_assert(cache_of(gb)->tables[1].entries[CODE_START] != NO_ENTRY);
+    if (_i == 0) {
+        const entry_table_t *table = &cache_of(gb)->tables[1];
+        ck_assert(gb->board.translator.native.tables[0] == (uintptr_t)table);
+        ck_assert(table->entries[CODE_START] != NO_ENTRY);
+    }
 
     ASSERT_OK(gb_clone(gb, &clone));
     gb_run_frame(clone);
